@@ -1,0 +1,12 @@
+package dev.holdfast.internal.command;
+
+import dev.holdfast.Reply;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a reply that is not an error, in its RESP2 or its RESP3 shape. */
+@FunctionalInterface
+public interface Decoder<T extends @Nullable Object> {
+  Decoder<Reply> RAW = reply -> reply;
+
+  T decode(Reply reply);
+}
