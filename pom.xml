@@ -12,6 +12,7 @@
   <description>A Java client for Redis and Valkey that stays correct when things break.</description>
 
   <modules>
+    <module>holdfast-codegen</module>
     <module>holdfast-testkit</module>
     <module>holdfast-client</module>
   </modules>

@@ -13,4 +13,5 @@ module dev.holdfast {
   requires org.slf4j;
 
   exports dev.holdfast;
+  exports dev.holdfast.command;
 }

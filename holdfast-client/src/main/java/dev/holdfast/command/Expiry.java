@@ -1,0 +1,31 @@
+package dev.holdfast.command;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** When a key expires, as a {@code Duration} or an {@code Instant}. */
+public final class Expiry<T> extends CommandResult {
+  private final boolean keyExists;
+  private final Optional<T> time;
+
+  /** Creates one, for example for a test. */
+  public Expiry(boolean keyExists, Optional<T> time) {
+    this.keyExists = keyExists;
+    this.time = time;
+  }
+
+  /** Returns whether the key exists. */
+  public boolean keyExists() {
+    return keyExists;
+  }
+
+  /** Returns the time, or nothing if the key never expires or does not exist. */
+  public Optional<T> time() {
+    return time;
+  }
+
+  @Override
+  @Nullable Object[] parts() {
+    return new Object[] {keyExists, time};
+  }
+}

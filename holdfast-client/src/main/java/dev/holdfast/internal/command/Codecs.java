@@ -1,0 +1,59 @@
+package dev.holdfast.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.Codec;
+import dev.holdfast.Reply;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A view's two codecs, and the decoders made from them. They are made once for the view, so that
+ * the common commands allocate none.
+ */
+public final class Codecs<K, V> {
+  public final Decoder<K> key;
+  public final Decoder<V> value;
+  public final Decoder<@Nullable V> valueOrNull;
+  public final Decoder<List<K>> keyList;
+  public final Decoder<List<V>> valueList;
+  public final Decoder<List<@Nullable V>> valueOrNullList;
+  public final Decoder<Set<V>> valueSet;
+  public final Decoder<Map<K, V>> map;
+
+  private final Codec<K> keys;
+  private final Codec<V> values;
+
+  public Codecs(Codec<K> keys, Codec<V> values) {
+    this.keys = requireNonNull(keys, "The codec for keys is null.");
+    this.values = requireNonNull(values, "The codec for values is null.");
+    key = reply -> keys.decode(reply.asBytes());
+    value = reply -> values.decode(reply.asBytes());
+    valueOrNull = Decoders.orNull(value);
+    keyList = Decoders.listOf(key);
+    valueList = Decoders.listOf(value);
+    valueOrNullList = Decoders.listOf(valueOrNull);
+    valueSet = Decoders.setOf(value);
+    map = Decoders.mapOf(key, value);
+  }
+
+  public Codec<K> keys() {
+    return keys;
+  }
+
+  public Codec<V> values() {
+    return values;
+  }
+
+  /** Starts a read whose first argument is a key. */
+  public Command<Reply> read(String name, K first) {
+    return Command.read(name).key(keys, first);
+  }
+
+  /** Starts a write whose first argument is a key. */
+  public Command<Reply> write(String name, K first) {
+    return Command.write(name).key(keys, first);
+  }
+}
