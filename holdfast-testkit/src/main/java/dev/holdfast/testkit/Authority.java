@@ -53,7 +53,7 @@ final class Authority {
       String host = names.get(i);
       encoded[i] =
           host.matches("\\d+(\\.\\d+){3}|.*:.*")
-              ? Der.tagged(IP_ADDRESS, InetAddress.getByName(host).getAddress())
+              ? Der.tagged(IP_ADDRESS, InetAddress.getAllByName(host)[0].getAddress())
               : Der.tagged(DNS_NAME, IDN.toASCII(host).getBytes(US_ASCII));
     }
     KeyPair subjectKeys = newKeys();

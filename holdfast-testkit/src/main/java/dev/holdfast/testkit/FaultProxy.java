@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -231,7 +232,7 @@ public final class FaultProxy implements AutoCloseable {
   }
 
   @Nullable Trap takeTrapFor(String request) {
-    for (Trap trap : traps) {
+    for (Trap trap : List.copyOf(traps)) {
       if (trap.matches(request) && traps.remove(trap)) {
         return trap;
       }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
@@ -97,7 +96,7 @@ final class Link {
       client.setTcpNoDelay(true);
       if (!silent) {
         server.setTcpNoDelay(true);
-        server.connect(new InetSocketAddress(Port.HOST, targetPort));
+        server.connect(Port.address(targetPort));
         Sockets.startThread("proxy-" + proxy.port() + "-replies", this::pumpReplies);
       }
     } catch (IOException targetIsDown) {

@@ -56,11 +56,16 @@ final class Port implements AutoCloseable {
     throw new IllegalStateException("No port is free from " + FIRST + " to " + (FIRST + COUNT - 1));
   }
 
+  @SuppressWarnings("AddressSelection") // A literal address, and the only one that servers bind.
+  static InetSocketAddress address(int number) {
+    return new InetSocketAddress(HOST, number);
+  }
+
   static ServerSocket listen(int number) throws IOException {
     ServerSocket socket = new ServerSocket();
     try {
       socket.setReuseAddress(true);
-      socket.bind(new InetSocketAddress(HOST, number), 1024);
+      socket.bind(address(number), 1024);
       return socket;
     } catch (IOException e) {
       socket.close();

@@ -8,7 +8,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -56,7 +55,7 @@ public final class RawConnection implements AutoCloseable {
     try {
       tcp.setTcpNoDelay(true);
       tcp.setSoTimeout(TIMEOUT_MILLIS);
-      tcp.connect(new InetSocketAddress(Port.HOST, port), TIMEOUT_MILLIS);
+      tcp.connect(Port.address(port), TIMEOUT_MILLIS);
       Socket socket =
           tls == null
               ? tcp
