@@ -40,12 +40,17 @@ final class NodeConfig {
     return copy;
   }
 
-  NodeConfig copy() {
+  NodeConfig copyWithoutLines() {
     NodeConfig copy = copyTransport();
     copy.password = password;
     copy.persistent = persistent;
     copy.unixSocket = unixSocket;
     copy.sentinel = sentinel;
+    return copy;
+  }
+
+  NodeConfig copy() {
+    NodeConfig copy = copyWithoutLines();
     copy.addAll(this);
     return copy;
   }

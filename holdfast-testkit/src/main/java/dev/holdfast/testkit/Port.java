@@ -101,7 +101,7 @@ final class Port implements AutoCloseable {
     }
   }
 
-  private static boolean isFree(int number) {
+  static boolean isFree(int number) {
     try {
       listen(number).close();
       return true;
