@@ -1,0 +1,153 @@
+package dev.holdfast.internal.resp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.holdfast.internal.command.Command;
+
+/**
+ * Encodes commands into one buffer, which goes to the sink whenever it is full and on {@link
+ * #flush}. ASCII text and numbers cost no allocation. It belongs to one thread.
+ */
+public final class RespWriter {
+  private static final int BUFFER_BYTES = 16 * 1024;
+
+  /** Room for the longest header, or for the longest number with its header. */
+  private static final int HEADER_ROOM = 32;
+
+  private final Sink sink;
+  private final byte[] buffer = new byte[BUFFER_BYTES];
+  private int filled;
+
+  /** Takes encoded bytes. */
+  @FunctionalInterface
+  public interface Sink {
+    /** The array is only lent. */
+    void write(byte[] bytes, int offset, int length);
+  }
+
+  public RespWriter(Sink sink) {
+    this.sink = sink;
+  }
+
+  public void command(Command<?> command) {
+    int count = command.count();
+    array(count + 1);
+    bulk(command.name());
+    for (int i = 0; i < count; i++) {
+      argument(command, i);
+    }
+  }
+
+  /** Begins a command of {@code count} strings, its name included. */
+  public void array(int count) {
+    header('*', count);
+  }
+
+  public void argument(Command<?> command, int index) {
+    Object argument = command.argument(index);
+    if (!(argument instanceof String text)) {
+      bulk((byte[]) argument);
+    } else if (command.isAscii()) {
+      ascii(text);
+    } else {
+      bulk(text);
+    }
+  }
+
+  public void bulk(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        bulk(text.getBytes(UTF_8));
+        return;
+      }
+    }
+    ascii(text);
+  }
+
+  public void bulk(byte[] bytes) {
+    header('$', bytes.length);
+    if (bytes.length >= BUFFER_BYTES) {
+      flush();
+      sink.write(bytes, 0, bytes.length);
+    } else {
+      reserve(bytes.length);
+      System.arraycopy(bytes, 0, buffer, filled, bytes.length);
+      filled += bytes.length;
+    }
+    endString();
+  }
+
+  public void bulk(long number) {
+    header('$', width(number));
+    digits(number);
+    endString();
+  }
+
+  /** Hands what is in the buffer, if anything, to the sink. */
+  public void flush() {
+    int length = filled;
+    if (length > 0) {
+      filled = 0;
+      sink.write(buffer, 0, length);
+    }
+  }
+
+  @SuppressWarnings("deprecation") // It keeps each char's low byte: right for ASCII, with no copy.
+  private void ascii(String text) {
+    int length = text.length();
+    header('$', length);
+    int from = 0;
+    while (from < length) {
+      reserve(1);
+      int chars = Math.min(length - from, BUFFER_BYTES - filled);
+      text.getBytes(from, from + chars, buffer, filled);
+      filled += chars;
+      from += chars;
+    }
+    endString();
+  }
+
+  private void header(char type, int size) {
+    reserve(HEADER_ROOM);
+    buffer[filled++] = (byte) type;
+    digits(size);
+    crlf();
+  }
+
+  private void digits(long number) {
+    if (number < 0) {
+      buffer[filled] = '-';
+    }
+    filled += width(number);
+    int at = filled;
+    long rest = number;
+    do {
+      buffer[--at] = (byte) ('0' + Math.abs(rest % 10));
+      rest /= 10;
+    } while (rest != 0);
+  }
+
+  private void endString() {
+    reserve(2);
+    crlf();
+  }
+
+  private void crlf() {
+    buffer[filled++] = '\r';
+    buffer[filled++] = '\n';
+  }
+
+  private void reserve(int bytes) {
+    if (bytes > BUFFER_BYTES - filled) {
+      flush();
+    }
+  }
+
+  private static int width(long number) {
+    int width = number < 0 ? 2 : 1;
+    for (long rest = number / 10; rest != 0; rest /= 10) {
+      width++;
+    }
+    return width;
+  }
+}
