@@ -1,0 +1,370 @@
+package dev.holdfast;
+
+import dev.holdfast.internal.config.Settings;
+import dev.holdfast.internal.config.SettingsDraft;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client for one server, one Sentinel service or one cluster. Thread-safe: make one, and share
+ * it.
+ */
+public final class Holdfast {
+  private final Settings settings;
+
+  private Holdfast(Settings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * Returns a client with the defaults. It is {@code builder(uri).build()}.
+   *
+   * @see #builder(String)
+   * @see Builder#build()
+   */
+  public static Holdfast connect(String uri) {
+    return builder(uri).build();
+  }
+
+  /**
+   * Starts from a URI, with {@code rediss} in place of {@code redis} for TLS:
+   *
+   * <pre>
+   * redis://[user:password@]host[:port][/db]
+   * redis+unix:///path
+   * redis+sentinel://[user:password@]host[:port],.../service[/db]
+   * redis+cluster://[user:password@]host[:port],...
+   * </pre>
+   *
+   * <p>The credentials are the data nodes'. The sentinels' own are the query options {@code
+   * sentinelUsername} and {@code sentinelPassword}.
+   *
+   * @throws IllegalArgumentException if the URI is wrong; the message never shows a password
+   */
+  public static Builder builder(String uri) {
+    return new Builder(SettingsDraft.fromUri(uri));
+  }
+
+  /** Starts from the address of a single server. */
+  public static Builder builder(Address server) {
+    return new Builder(SettingsDraft.standalone(server));
+  }
+
+  /**
+   * Starts from a service's name and some of its sentinels.
+   *
+   * @throws IllegalArgumentException if there is no address, or the name is not one word
+   */
+  public static Builder sentinelBuilder(String service, List<Address> sentinels) {
+    return new Builder(SettingsDraft.sentinel(service, sentinels));
+  }
+
+  /**
+   * Starts from some of a cluster's nodes.
+   *
+   * @throws IllegalArgumentException if there is no address
+   */
+  public static Builder clusterBuilder(List<Address> nodes) {
+    return new Builder(SettingsDraft.cluster(nodes));
+  }
+
+  @Override
+  public String toString() {
+    return "Holdfast[" + settings.layout() + " " + settings.seeds() + "]";
+  }
+
+  /**
+   * Chooses a client's settings. For one thread. A setter overrides the URI, and at once throws
+   * {@link IllegalArgumentException} for a value that is out of range. Settings for sentinels or
+   * for a cluster are ignored where there is none, so the same code serves any URI.
+   */
+  public static final class Builder {
+    private final SettingsDraft draft;
+
+    private Builder(SettingsDraft draft) {
+      this.draft = draft;
+    }
+
+    /**
+     * Sets one deadline for a whole call: queueing, connecting, backoff and retries. A blocking
+     * command adds its own block time. Zero is no deadline. The default is 15 s, plus the longest
+     * total backoff of a policy that has a count.
+     */
+    public Builder timeout(Duration timeout) {
+      draft.timeout(timeout);
+      return this;
+    }
+
+    /**
+     * Tries a call again when its reply has not come in this time, if a repeat is safe. The default
+     * is zero: a slow reply is waited for until the deadline.
+     */
+    public Builder attemptTimeout(Duration attemptTimeout) {
+      draft.attemptTimeout(attemptTimeout);
+      return this;
+    }
+
+    /** Sets which failures are tried again. The default is {@link RetryPolicy#defaults()}. */
+    public Builder retry(RetryPolicy retry) {
+      draft.retry(retry);
+      return this;
+    }
+
+    /** Sets what becomes of a write whose reply is lost. The default is {@code AT_MOST_ONCE}. */
+    public Builder delivery(Delivery delivery) {
+      draft.delivery(delivery);
+      return this;
+    }
+
+    /** Sets how many replicas must confirm a write. The default is {@link Durability#NONE}. */
+    public Builder durability(Durability durability) {
+      draft.durability(durability);
+      return this;
+    }
+
+    /** Selects a database. The default is 0, the only one that a cluster has. */
+    public Builder database(int database) {
+      draft.database(database);
+      return this;
+    }
+
+    /** Sets the password of the data nodes' default user, as it is: nothing in it is escaped. */
+    public Builder password(String password) {
+      Credentials fixed = Credentials.of(password);
+      return credentials(() -> fixed);
+    }
+
+    /** Sets the data nodes' ACL user and password, as they are: nothing in them is escaped. */
+    public Builder credentials(String username, String password) {
+      Credentials fixed = Credentials.of(username, password);
+      return credentials(() -> fixed);
+    }
+
+    /**
+     * Asks {@code credentials} before each new connection to a data node, so that they can rotate.
+     * It should answer at once, and may give null for none.
+     */
+    public Builder credentials(Supplier<@Nullable Credentials> credentials) {
+      draft.credentials(credentials);
+      return this;
+    }
+
+    /**
+     * Names each connection, for {@code CLIENT LIST}: ASCII, no spaces. By default none has a name.
+     */
+    public Builder clientName(String name) {
+      draft.clientName(name);
+      return this;
+    }
+
+    /** Speaks only RESP2. By default RESP3 is asked for, and RESP2 is used where it is refused. */
+    public Builder resp2() {
+      draft.resp3(false);
+      return this;
+    }
+
+    /**
+     * Sets the socket options of the data nodes, and of the sentinels unless they have their own.
+     */
+    public Builder socketOptions(SocketOptions socketOptions) {
+      draft.socketOptions(socketOptions);
+      return this;
+    }
+
+    /**
+     * Uses TLS to the data nodes, and to the sentinels unless they have a setting of their own. The
+     * default is none, or {@link Tls#defaults()} for a {@code rediss} URI.
+     */
+    public Builder tls(Tls tls) {
+      draft.tls(tls);
+      return this;
+    }
+
+    /** Sets how large a reply may be. The default is {@link ReplyLimits#defaults()}. */
+    public Builder replyLimits(ReplyLimits replyLimits) {
+      draft.replyLimits(replyLimits);
+      return this;
+    }
+
+    /**
+     * Turns an address that servers announce into one that this client can reach, as behind NAT. It
+     * must be quick, and return any other address unchanged.
+     */
+    public Builder addressMapping(UnaryOperator<Address> addressMapping) {
+      draft.addressMapping(addressMapping);
+      return this;
+    }
+
+    /**
+     * Limits the calls that wait for one node; more fail with {@link OverloadedException}. The
+     * default is 100,000.
+     */
+    public Builder maxPendingCalls(int maxPendingCalls) {
+      draft.maxPendingCalls(maxPendingCalls);
+      return this;
+    }
+
+    /**
+     * Limits the bytes of the calls that wait for one node; more fail with {@link
+     * OverloadedException}. The default is 256 MiB.
+     */
+    public Builder maxPendingBytes(long maxPendingBytes) {
+      draft.maxPendingBytes(maxPendingBytes);
+      return this;
+    }
+
+    /**
+     * Limits the connections to one node for work that needs its own, such as blocking commands and
+     * {@code WATCH}. The default is 64.
+     */
+    public Builder maxDedicatedConnections(int maxDedicatedConnections) {
+      draft.maxDedicatedConnections(maxDedicatedConnections);
+      return this;
+    }
+
+    /**
+     * Sets whether a blocking call that has the client to itself may do its I/O on its own thread,
+     * which saves two hand-overs. On by default.
+     */
+    public Builder directLane(boolean on) {
+      draft.directLane(on);
+      return this;
+    }
+
+    /**
+     * Sets how long an idle {@code EXACTLY_ONCE} ledger lives. Keep it well above the longest
+     * deadline. At least 1 s; the default is 15 minutes.
+     */
+    public Builder ledgerTtl(Duration ledgerTtl) {
+      draft.ledgerTtl(ledgerTtl);
+      return this;
+    }
+
+    /**
+     * Sets how the keys of {@code EXACTLY_ONCE} ledgers begin, for example to suit an ACL. It may
+     * hold no braces. The default is {@code holdfast:ledger:}.
+     */
+    public Builder ledgerPrefix(String ledgerPrefix) {
+      draft.ledgerPrefix(ledgerPrefix);
+      return this;
+    }
+
+    /**
+     * Sets how often a cluster's slots are read when nothing suggests a change. The default is 30
+     * s.
+     */
+    public Builder clusterRefresh(Duration clusterRefresh) {
+      draft.clusterRefresh(clusterRefresh);
+      return this;
+    }
+
+    /** Sets how the sentinels are followed. The default is {@link SentinelMode#WATCH}. */
+    public Builder sentinelMode(SentinelMode sentinelMode) {
+      draft.sentinelMode(sentinelMode);
+      return this;
+    }
+
+    /**
+     * Sets the password of the sentinels' default user, as it is: nothing in it is escaped. By
+     * default they get none, whatever the data nodes get.
+     */
+    public Builder sentinelPassword(String password) {
+      Credentials fixed = Credentials.of(password);
+      return sentinelCredentials(() -> fixed);
+    }
+
+    /** Sets the sentinels' ACL user and password, as they are: nothing in them is escaped. */
+    public Builder sentinelCredentials(String username, String password) {
+      Credentials fixed = Credentials.of(username, password);
+      return sentinelCredentials(() -> fixed);
+    }
+
+    /**
+     * Asks {@code sentinelCredentials} before each new connection to a sentinel. It should answer
+     * at once, and may give null for none.
+     */
+    public Builder sentinelCredentials(Supplier<@Nullable Credentials> sentinelCredentials) {
+      draft.sentinelCredentials(sentinelCredentials);
+      return this;
+    }
+
+    /** Sets the sentinels' socket options. The default is those of the data nodes. */
+    public Builder sentinelSocketOptions(SocketOptions sentinelSocketOptions) {
+      draft.sentinelSocketOptions(sentinelSocketOptions);
+      return this;
+    }
+
+    /** Uses {@code tls} to the sentinels, whatever the data nodes use. */
+    public Builder sentinelTls(Tls tls) {
+      draft.sentinelTls(tls);
+      return this;
+    }
+
+    /** Uses no TLS to the sentinels, whatever the data nodes use. */
+    public Builder sentinelsWithoutTls() {
+      draft.sentinelsUseTls(false);
+      return this;
+    }
+
+    /** Limits the wait for one answer from a sentinel. The default is 5 s; zero is no limit. */
+    public Builder sentinelQueryTimeout(Duration sentinelQueryTimeout) {
+      draft.sentinelQueryTimeout(sentinelQueryTimeout);
+      return this;
+    }
+
+    /**
+     * Sets how often watched sentinels are also asked, in case an event was missed. The default is
+     * 2 s.
+     */
+    public Builder sentinelPollInterval(Duration sentinelPollInterval) {
+      draft.sentinelPollInterval(sentinelPollInterval);
+      return this;
+    }
+
+    /**
+     * Sets how long writes are held for a failover that no leader carries on, while the other
+     * sentinels call the primary healthy. The default is 5 s.
+     */
+    public Builder maxHold(Duration maxHold) {
+      draft.maxHold(maxHold);
+      return this;
+    }
+
+    /** Ignores a sentinel that knows of fewer other sentinels than this. The default is 0. */
+    public Builder minOtherSentinels(int minOtherSentinels) {
+      draft.minOtherSentinels(minOtherSentinels);
+      return this;
+    }
+
+    /**
+     * Lets {@code replica()} choose only among the sentinels' replicas that {@code replicaFilter}
+     * accepts. It must be quick. By default all are accepted.
+     */
+    public Builder replicaFilter(Predicate<Address> replicaFilter) {
+      draft.replicaFilter(replicaFilter);
+      return this;
+    }
+
+    /** Adds a listener. Each hears every event, in the order in which they were added. */
+    public Builder eventListener(EventListener listener) {
+      draft.eventListener(listener);
+      return this;
+    }
+
+    /**
+     * Returns a new client, after one try to connect. A server that is merely down gives a logged
+     * warning, and a client that connects when it can.
+     *
+     * @throws IllegalArgumentException if settings conflict, such as a database in a cluster
+     * @throws HoldfastException for what waiting cannot mend, such as a refused password or an
+     *     unknown service
+     */
+    public Holdfast build() {
+      return new Holdfast(draft.settings());
+    }
+  }
+}
