@@ -58,6 +58,19 @@ class RedisServerTest {
   }
 
   @Test
+  void restartCanReturnWhileTheServerLoads() {
+    try (RedisServer server =
+        RedisServer.builder()
+            .config("key-load-delay", 100_000)
+            .config("rdbcompression", "no")
+            .start()) {
+      server.call("DEBUG", "POPULATE", 60, "key", 512 * 1024);
+      server.beginRestart();
+      assertThatThrownBy(() -> server.call("GET", "key:1")).hasMessageStartingWith("LOADING");
+    }
+  }
+
+  @Test
   void frozenServerAnswersOnlyAfterItThaws(RedisServer server) {
     server.freeze();
     try (RawConnection connection = RawConnection.open(server.port())) {

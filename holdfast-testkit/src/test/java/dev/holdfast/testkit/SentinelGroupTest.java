@@ -63,6 +63,7 @@ class SentinelGroupTest {
             .serviceName("orders")
             .password("data p@ss")
             .sentinelPassword("s&s")
+            .sentinelUser("watcher", "w")
             .tls()
             .requireClientCertificate()
             .announceHostnames()
@@ -73,8 +74,14 @@ class SentinelGroupTest {
               "rediss+sentinel://:data%%20p%%40ss@localhost:%d,localhost:%d/orders?sentinelPassword=s%%26s",
               sentinels.get(0).port(), sentinels.get(1).port());
 
+      SentinelEvents events = group.watchEvents();
+      sentinels.forEach(RedisServer::restart);
+      group.awaitSettled();
+      assertThat(sentinels.get(0).call("AUTH", "watcher", "w")).isEqualTo("OK");
+
       RedisServer promoted = group.failover();
 
+      assertThat(events.await("+switch-master").details()).startsWith("orders localhost ");
       assertThat(sentinels.get(1).call("SENTINEL", "GET-MASTER-ADDR-BY-NAME", "orders"))
           .isEqualTo(List.of("localhost", Integer.toString(promoted.port())));
     }
