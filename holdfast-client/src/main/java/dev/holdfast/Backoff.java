@@ -95,7 +95,8 @@ public final class Backoff {
    *
    * @param failures how many attempts have failed, from 1
    * @param previous what this returned for the failure before, or zero
-   * @throws IllegalArgumentException if {@code failures} is less than 1
+   * @throws IllegalArgumentException if {@code failures} is less than 1, or {@code previous}
+   *     negative
    */
   public Duration delay(int failures, Duration previous, RandomGenerator random) {
     long ceiling = ceiling(Checks.atLeast("failures", failures, 1));
@@ -105,8 +106,9 @@ public final class Backoff {
           case FULL_JITTER -> random.nextLong(ceiling + 1);
           case EQUAL_JITTER -> random.nextLong(ceiling / 2, ceiling + 1);
           case DECORRELATED_JITTER -> {
-            double last = Math.max(baseNanos, previous.getSeconds() * 1e9 + previous.getNano());
-            yield baseNanos + (long) Math.min(capNanos, random.nextDouble(3 * last - baseNanos));
+            long last = Math.max(baseNanos, Checks.zeroOrMore("previous", previous).toNanos());
+            // In doubles, since three centuries of nanoseconds overflow a long.
+            yield (long) random.nextDouble((double) baseNanos, 3.0 * last);
           }
           case EXPONENTIAL_WITH_JITTER ->
               (long) Math.scalb(random.nextDouble() * baseNanos, failures - 1);
