@@ -38,7 +38,7 @@ public final class CatalogProcessor extends AbstractProcessor {
         write(surface.file(definitions));
       }
     }
-    return true;
+    return false;
   }
 
   private void read(Element catalog, List<Definition> definitions) {

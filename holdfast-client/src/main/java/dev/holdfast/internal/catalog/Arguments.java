@@ -53,7 +53,7 @@ final class Arguments {
     return command;
   }
 
-  static Command<Reply> options(Command<Reply> command, CommandOptions options) {
+  static <T> Command<T> options(Command<T> command, CommandOptions options) {
     List<String> words = options.arguments();
     for (int i = 0; i < words.size(); i++) {
       command.arg(words.get(i));

@@ -1,0 +1,67 @@
+package dev.holdfast;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.internal.command.Utf8;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Lua script, which {@code eval} and {@code evalRo} run by its hash. Its source is sent only to a
+ * server that does not know the hash, so there is nothing to load, and nothing to do after a
+ * restart or a failover.
+ *
+ * <p>It is immutable, thread-safe and tied to no client: keep it in a constant. Pass keys and
+ * values as {@code KEYS} and {@code ARGV}, and never build them into the source.
+ */
+public final class Script {
+  private final String source;
+  private final String sha1;
+
+  private Script(String source, String sha1) {
+    this.source = source;
+    this.sha1 = sha1;
+  }
+
+  /**
+   * Returns the script with this source. The server compiles it when it first runs.
+   *
+   * @throws IllegalArgumentException if the source cannot be encoded as UTF-8
+   */
+  public static Script of(String source) {
+    byte[] bytes = Utf8.encode(requireNonNull(source, "The source of a script is null."));
+    try {
+      return new Script(
+          source, HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(bytes)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("This JVM has no SHA-1, by which Redis names scripts.", e);
+    }
+  }
+
+  /** Returns the Lua source. */
+  public String source() {
+    return source;
+  }
+
+  /** Returns the name by which servers know it: 40 hexadecimal digits in lower case. */
+  public String sha1() {
+    return sha1;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Script that && source.equals(that.source);
+  }
+
+  @Override
+  public int hashCode() {
+    return sha1.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "Script[" + sha1 + "]";
+  }
+}
