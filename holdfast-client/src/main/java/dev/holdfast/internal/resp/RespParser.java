@@ -69,6 +69,19 @@ public final class RespParser {
    * @throws MalformedReply after which this parser must not be used again
    */
   public @Nullable Reply next(ByteBuffer in) {
+    try {
+      return parse(in);
+    } catch (OutOfMemoryError e) {
+      // Letting go of the part that has come gives the heap back to the application.
+      string = NO_BYTES;
+      for (; level.depth > 0; level = level.outer) {
+        level.elements = NO_ELEMENTS;
+      }
+      throw new MalformedReply("the reply does not fit in the heap");
+    }
+  }
+
+  private @Nullable Reply parse(ByteBuffer in) {
     while (in.hasRemaining()) {
       Reply value =
           stringOwed > 0 ? resumeString(in) : lineFilled > 0 ? resumeLine(in) : beginValue(in);
@@ -184,7 +197,7 @@ public final class RespParser {
       int filled = stringLength + CRLF - stringOwed;
       int bytes = Math.min(stringOwed - CRLF, in.remaining());
       if (filled + bytes > string.length) {
-        growString(filled + bytes);
+        string = Arrays.copyOf(string, capacity(stringLength, filled + bytes, EAGER_BYTES));
       }
       in.get(string, filled, bytes);
       stringOwed -= bytes;
@@ -200,15 +213,6 @@ public final class RespParser {
     byte[] whole = string;
     string = NO_BYTES;
     return Scalars.string(stringType, whole);
-  }
-
-  private void growString(int needed) {
-    try {
-      string = Arrays.copyOf(string, capacity(stringLength, needed, EAGER_BYTES));
-    } catch (OutOfMemoryError e) {
-      string = NO_BYTES;
-      throw new MalformedReply("a string of " + stringLength + " bytes does not fit in the heap");
-    }
   }
 
   private @Nullable Reply beginAggregate(byte type, long announced) {
