@@ -121,6 +121,14 @@ class TlsTest {
   }
 
   @Test
+  void emptyFileIsCalledEmpty() throws Exception {
+    Path empty = Files.createFile(directory.resolve("empty.pem"));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Tls.defaults().withTrustedCertificates(empty))
+        .withMessageContaining("it is empty");
+  }
+
+  @Test
   void hostNameIsVerifiedUnlessSwitchedOff() throws Exception {
     Tls own = Tls.of(SSLContext.getDefault());
     assertThat(List.of(Tls.defaults(), own)).allMatch(Tls::verifiesHostName);

@@ -41,6 +41,9 @@ final class PemFile {
     }
     // PEM is ASCII, so without its zero bytes UTF-16 or UTF-32 of either order reads the same.
     String text = new String(read(), ISO_8859_1).replace("\0", "");
+    if (text.isBlank()) {
+      throw unusable("it is empty");
+    }
     Matcher boundary = BOUNDARY.matcher(text);
     while (boundary.find()) {
       String label = boundary.group(2);
