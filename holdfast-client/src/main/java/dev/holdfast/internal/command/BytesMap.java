@@ -55,6 +55,33 @@ final class BytesMap<K, V> extends AbstractMap<K, V> {
     };
   }
 
+  @Override
+  public Set<K> keySet() {
+    // The inherited set would look for the key to remove by identity.
+    Set<K> inherited = super.keySet();
+    return new AbstractSet<>() {
+      @Override
+      public Iterator<K> iterator() {
+        return inherited.iterator();
+      }
+
+      @Override
+      public int size() {
+        return entries.size();
+      }
+
+      @Override
+      public boolean contains(@Nullable Object key) {
+        return containsKey(key);
+      }
+
+      @Override
+      public boolean remove(@Nullable Object key) {
+        return entries.remove(content(key)) != null;
+      }
+    };
+  }
+
   private static @Nullable Object content(@Nullable Object key) {
     return key instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : key;
   }
