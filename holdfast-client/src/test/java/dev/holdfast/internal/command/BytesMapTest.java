@@ -13,7 +13,7 @@ class BytesMapTest {
     map.put(new byte[] {1}, "second");
     assertThat(map.put(new byte[] {9}, "changed")).isEqualTo("first");
     assertThat(map.values()).containsExactly("changed", "second");
-    assertThat(map.get("not bytes")).isNull();
+    assertThat(map.get(new byte[] {2})).isNull();
     assertThat(map.keySet().remove(new byte[] {9})).isTrue();
     assertThat(map.remove(new byte[] {1})).isEqualTo("second");
     assertThat(map).isEmpty();
