@@ -239,5 +239,15 @@
         </plugins>
       </build>
     </profile>
+    <!-- This release of the formatter does not run on JDK 25, so the build on 17 checks the layout. -->
+    <profile>
+      <id>no-formatter</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+    </profile>
   </profiles>
 </project>
