@@ -1,0 +1,362 @@
+package dev.holdfast.internal.connection;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.Address;
+import dev.holdfast.Reply;
+import dev.holdfast.internal.connection.Fault.Kind;
+import dev.holdfast.internal.io.Link;
+import dev.holdfast.internal.io.Loop;
+import dev.holdfast.internal.resp.MalformedReply;
+import dev.holdfast.internal.resp.RespParser;
+import dev.holdfast.internal.resp.RespWriter;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One multiplexed connection, from before it is dialled until it closes. It never reconnects and
+ * never resends. Owned by the loop.
+ *
+ * <p>Requests wait in the backlog, where they can still be called unsent, until the socket has
+ * room. Replies are matched to requests by order alone, so a request that was written keeps its
+ * place until its reply comes, whatever has become of its caller.
+ */
+public final class Connection {
+  /** Bounds how many commands a cut can leave in doubt. */
+  private static final int WINDOW = 16_384;
+
+  private static final Fault RETIRED = Fault.of(Kind.REROUTE, "the connection was retired");
+
+  private final Dialer dialer;
+  private final Loop loop;
+  private final Target target;
+  private final ArrayDeque<Request> backlog = new ArrayDeque<>();
+  private final InFlight inFlight = new InFlight();
+  private final List<Consumer<Fault>> closeListeners = new ArrayList<>();
+  private final Liveness liveness;
+  private final Runnable flush = this::flush;
+
+  private @Nullable Wire wire;
+  private @Nullable Greeting greeting;
+  private @Nullable Fault end;
+  private @Nullable Consumer<List<Reply>> subscriber;
+  private @Nullable Object attachment;
+  private Loop.Timer connectTimer = Loop.Timer.NONE;
+  private boolean flushDue;
+  private boolean retiring;
+  private int retained;
+
+  Connection(Dialer dialer, Target target) {
+    this.dialer = dialer;
+    this.loop = dialer.loop();
+    this.target = target;
+    this.liveness = new Liveness(this, inFlight, dialer, target);
+  }
+
+  /** Starts to connect. */
+  public void open() {
+    open(hello -> null);
+  }
+
+  /** Starts to connect. Before any request is written, {@code vet} may refuse the server. */
+  public void open(Function<Greeting, @Nullable Fault> vet) {
+    if (end != null) {
+      return;
+    }
+    Duration timeout = dialer.endpoint().socket().connectTimeout();
+    if (!timeout.isZero()) {
+      String why = "no answer in " + timeout.toMillis() + " ms";
+      connectTimer = loop.schedule(timeout.toNanos(), () -> close(notConnected(why, null)));
+    }
+    Opening.ask(dialer, target, opening -> dial(opening, vet), this::close);
+  }
+
+  /** Queues a request. All that are queued in one turn of the loop go out in one write. */
+  public void send(Request request) {
+    if (end != null) {
+      request.unsent(end);
+      return;
+    }
+    backlog.add(request);
+    scheduleFlush();
+  }
+
+  /** Runs {@code task} once every request that is now queued or in flight has had its ending. */
+  public void afterPending(Runnable task) {
+    send(inFlight.barrier(task));
+  }
+
+  /**
+   * Hands published messages to {@code messages}. From now on, each subscribe command must name one
+   * channel, and has its confirmation for a reply.
+   */
+  public void subscribe(Consumer<List<Reply>> messages) {
+    subscriber = messages;
+  }
+
+  /** Tells {@code listener} of the close, after the requests have been told. */
+  public void onClose(Consumer<Fault> listener) {
+    if (end == null) {
+      closeListeners.add(listener);
+    } else {
+      listener.accept(end);
+    }
+  }
+
+  /** Closes as soon as no request is left. */
+  public void retire() {
+    retiring = true;
+    closeIfSpent();
+  }
+
+  /** Keeps a retiring connection open until {@link #release}, for requests that are to come. */
+  public void retain() {
+    retained++;
+  }
+
+  public void release() {
+    retained--;
+    closeIfSpent();
+  }
+
+  /** Makes the server drop this client, and with it a blocked command, yet reads what it sent. */
+  public void hangUp() {
+    if (wire != null && isReady()) {
+      wire.link.shutdownOutput();
+    }
+  }
+
+  /** Closes now, because the client has no more use for it. */
+  public void close() {
+    close(RETIRED);
+  }
+
+  /** Closes now, and gives every request its ending. */
+  public void close(Fault fault) {
+    if (end != null) {
+      return;
+    }
+    end = fault;
+    connectTimer.cancel();
+    liveness.stop();
+    if (wire != null) {
+      wire.link.close();
+    }
+    boolean wanted = fault.kind() == Kind.REROUTE || fault.kind() == Kind.CLOSED;
+    if (greeting != null) {
+      dialer.events().disconnected(address(), wanted ? null : fault.toException());
+    } else if (!wanted) {
+      dialer.events().connectFailed(address(), fault.toException());
+    }
+    inFlight.lose(fault);
+    for (Request request = backlog.poll(); request != null; request = backlog.poll()) {
+      request.unsent(fault);
+    }
+    closeListeners.forEach(listener -> listener.accept(fault));
+    closeListeners.clear();
+  }
+
+  public Address address() {
+    return target.address();
+  }
+
+  public Greeting greeting() {
+    return greeting == null ? Greeting.UNKNOWN : greeting;
+  }
+
+  public boolean isReady() {
+    return greeting != null && end == null;
+  }
+
+  public boolean wasReady() {
+    return greeting != null;
+  }
+
+  /** Returns whether it takes new work: it is neither closed nor retiring. */
+  public boolean isUsable() {
+    return end == null && !retiring;
+  }
+
+  public boolean isIdle() {
+    return inFlight.isEmpty() && backlog.isEmpty();
+  }
+
+  /** Returns whether closing now would only make requests be sent again. */
+  public boolean isExpendable() {
+    return retained == 0 && inFlight.allMatch(Request::isRepeatable);
+  }
+
+  /** Tells {@code listener} now and then while the server owes a reply and says nothing. */
+  public void onSilence(Runnable listener) {
+    liveness.onSilence(listener);
+  }
+
+  /** Returns what the layer above keeps for this connection. */
+  public @Nullable Object attachment() {
+    return attachment;
+  }
+
+  public void attach(Object state) {
+    attachment = state;
+  }
+
+  long unsentBytes() {
+    return wire == null ? 0 : wire.link.unsent();
+  }
+
+  /** Drops the requests whose callers have gone, which a stalled socket would pile up. */
+  void sweep() {
+    backlog.removeIf(Request::isAbandoned);
+  }
+
+  private void dial(Opening opening, Function<Greeting, @Nullable Fault> vet) {
+    if (end == null) {
+      wire = new Wire(opening, vet);
+    }
+  }
+
+  private Fault notConnected(String why, @Nullable Throwable cause) {
+    Opening opening = wire == null ? new Opening(address(), null) : wire.opening;
+    return opening.failure(target, why, cause);
+  }
+
+  private void scheduleFlush() {
+    if (!flushDue && greeting != null && !backlog.isEmpty()) {
+      flushDue = true;
+      loop.execute(flush);
+    }
+  }
+
+  private void flush() {
+    Wire open = requireNonNull(wire);
+    try {
+      while (end == null && inFlight.weight() < WINDOW && open.link.isWritable()) {
+        Request request = backlog.poll();
+        if (request == null) {
+          break;
+        }
+        inFlight.write(request, open.out);
+      }
+      if (end == null) {
+        open.out.flush();
+      }
+    } catch (Throwable e) {
+      close(Fault.of(Kind.CONNECTION, "writing to " + address() + " failed (" + e + ")", e));
+    } finally {
+      flushDue = false;
+    }
+    closeIfSpent();
+  }
+
+  private void closeIfSpent() {
+    if (retiring && retained == 0 && isIdle()) {
+      close();
+    }
+  }
+
+  private void deliver(Reply reply) {
+    if (subscriber != null && PubSub.isMessage(reply, greeting().resp3())) {
+      subscriber.accept(reply.asList());
+      return;
+    }
+    if (subscriber == null && reply instanceof Reply.Push) {
+      return;
+    }
+    if (!inFlight.isEmpty()) {
+      inFlight.answer(reply);
+    } else if (reply instanceof Reply.Failure error) {
+      // A server's or a proxy's last words before it hangs up.
+      close(Fault.of(Kind.CONNECTION, Fault.server(address(), error).detail()));
+    } else {
+      close(Fault.of(Kind.PROTOCOL, address() + " sent a reply that nobody asked for"));
+    }
+  }
+
+  /** The socket, and what reads and writes it. */
+  private final class Wire implements Link.Handler {
+    final Opening opening;
+    final Function<Greeting, @Nullable Fault> vet;
+    final RespParser parser = new RespParser(dialer.endpoint().limits());
+    final RespWriter out = new RespWriter(this::write);
+    final Link link;
+
+    Wire(Opening opening, Function<Greeting, @Nullable Fault> vet) {
+      this.opening = opening;
+      this.vet = vet;
+      this.link = dialer.network().connect(opening.address(), this);
+    }
+
+    @Override
+    public void opened() {
+      if (end == null) {
+        new Handshake(
+                dialer.endpoint(),
+                target,
+                opening.credentials(),
+                this::sendAtOnce,
+                this::greeted,
+                Connection.this::close)
+            .start();
+      }
+    }
+
+    @Override
+    public void received(ByteBuffer bytes) {
+      liveness.heard();
+      try {
+        while (end == null && bytes.hasRemaining()) {
+          Reply reply = parser.next(bytes);
+          if (reply != null) {
+            deliver(reply);
+          }
+        }
+      } catch (Throwable e) {
+        String why = e instanceof MalformedReply ? e.getMessage() : e.toString();
+        Fault fault = Fault.of(Kind.PROTOCOL, "cannot read " + address() + ": " + why, e);
+        close(greeting == null ? fault.forGood() : fault);
+      }
+      scheduleFlush();
+      closeIfSpent();
+    }
+
+    @Override
+    public void writable() {
+      scheduleFlush();
+    }
+
+    @Override
+    public void closed(Throwable cause) {
+      String why = cause.getMessage() == null ? cause.toString() : cause.getMessage();
+      String lost = "the connection to " + address() + " closed (" + why + ")";
+      close(greeting == null ? notConnected(why, cause) : Fault.of(Kind.CONNECTION, lost, cause));
+    }
+
+    private void write(byte[] bytes, int offset, int length) {
+      liveness.wrote(length);
+      link.write(bytes, offset, length);
+    }
+
+    private void sendAtOnce(Request request) {
+      inFlight.write(request, out);
+      out.flush();
+    }
+
+    private void greeted(Greeting hello) {
+      Fault refusal = vet.apply(hello);
+      if (refusal != null) {
+        close(refusal);
+      } else if (end == null) {
+        greeting = hello;
+        connectTimer.cancel();
+        liveness.start();
+        dialer.events().connected(address());
+      }
+    }
+  }
+}

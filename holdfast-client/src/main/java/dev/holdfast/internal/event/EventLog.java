@@ -1,0 +1,78 @@
+package dev.holdfast.internal.event;
+
+import dev.holdfast.Address;
+import dev.holdfast.EventListener;
+import dev.holdfast.HoldfastException;
+import dev.holdfast.Reply;
+import java.time.Duration;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes events to the log, so sparingly that an outage of a week takes a few lines. */
+final class EventLog implements EventListener {
+  static final String NAME = "dev.holdfast";
+
+  private final Logger log;
+  private final Throttle<Address> trouble;
+
+  EventLog(LongSupplier clock) {
+    this(clock, LoggerFactory.getLogger(NAME));
+  }
+
+  EventLog(LongSupplier clock, Logger log) {
+    this.log = log;
+    this.trouble = new Throttle<>(clock);
+  }
+
+  @Override
+  public void connected(Address node) {
+    if (trouble.recovered(node)) {
+      log.info("Connected to {} again.", node);
+    } else {
+      log.debug("Connected to {}.", node);
+    }
+  }
+
+  @Override
+  public void connectFailed(Address node, HoldfastException cause) {
+    warn(node, cause);
+  }
+
+  @Override
+  public void disconnected(Address node, @Nullable HoldfastException cause) {
+    if (cause != null) {
+      warn(node, cause);
+    }
+  }
+
+  @Override
+  public void holdStarted(Address primary) {
+    log.info("A failover from {} has begun. Writes are held.", primary);
+  }
+
+  @Override
+  public void holdEnded(Duration held) {
+    log.info("Writes flow again, after {} ms.", held.toMillis());
+  }
+
+  @Override
+  public void primaryChanged(Address from, Address to) {
+    log.warn("The primary has changed from {} to {}.", from, to);
+  }
+
+  @Override
+  public void abandonedPop(String command, Reply reply) {
+    log.warn("{} took an element after its caller had gone: see EventListener.abandonedPop.", command);
+  }
+
+  private void warn(Address node, HoldfastException cause) {
+    long faults = trouble.admit(node);
+    if (faults == 1) {
+      log.warn("Trouble with {}: {}.", node, cause.getMessage());
+    } else if (faults > 1) {
+      log.warn("Still trouble with {}, after {} faults: {}.", node, faults, cause.getMessage());
+    }
+  }
+}
