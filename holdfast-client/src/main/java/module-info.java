@@ -9,6 +9,7 @@ module dev.holdfast {
   requires io.netty.handler;
   requires io.netty.transport;
   requires static io.netty.transport.classes.epoll;
+  requires static io.netty.transport.unix.common;
   requires jdk.net;
   requires org.slf4j;
 

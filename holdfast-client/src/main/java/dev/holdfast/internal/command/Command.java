@@ -205,6 +205,12 @@ public final class Command<T extends @Nullable Object> {
     return rare == null ? -1 : rare.laterKeys.nextSetBit(from);
   }
 
+  public boolean isKey(int index) {
+    return index < Short.SIZE
+        ? (firstKeys >> index & 1) != 0
+        : rare != null && rare.laterKeys.get(index);
+  }
+
   /** Returns about how many bytes this takes on the wire. */
   public int size() {
     return size;

@@ -48,7 +48,9 @@ final class InFlight {
     }
   }
 
-  /** Returns a request that writes nothing, and runs {@code task} when its turn for a reply comes. */
+  /**
+   * Returns a request that writes nothing, and runs {@code task} when its turn for a reply comes.
+   */
   Request barrier(Runnable task) {
     return new Request() {
       @Override

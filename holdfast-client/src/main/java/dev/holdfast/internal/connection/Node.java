@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.holdfast.Address;
 import dev.holdfast.Durability;
+import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.connection.Fault.Kind;
 import java.net.ConnectException;
 import java.util.LinkedHashMap;
@@ -38,8 +39,11 @@ public final class Node {
       return null;
     }
 
-    /** The node failed, fell silent or refused a command: the topology may have changed. */
+    /** The node has failed, or has said that it cannot serve. */
     default void troubled(Node node) {}
+
+    /** The node is slow, which may mean nothing, or that the topology has changed. */
+    default void suspected(Node node) {}
   }
 
   private final Dialer dialer;
@@ -83,6 +87,12 @@ public final class Node {
     return fresh;
   }
 
+  /** Tries once to reach the server, and tells {@code done} the fault, or null. */
+  public void ping(Consumer<@Nullable Fault> done) {
+    List<Command<?>> ping = List.of(Command.read("PING"));
+    shared(Durability.NONE).send(new Query(ping, pong -> done.accept(null), done));
+  }
+
   public Pool pool() {
     return pool;
   }
@@ -90,6 +100,12 @@ public final class Node {
   public void reportTrouble() {
     if (end == null) {
       owner.troubled(this);
+    }
+  }
+
+  public void reportSuspicion() {
+    if (end == null) {
+      owner.suspected(this);
     }
   }
 
@@ -113,8 +129,7 @@ public final class Node {
   }
 
   /** Lets calls in flight finish, and closes every connection for good. */
-  public void retire(String why) {
-    Fault fault = Fault.of(Kind.REROUTE, why);
+  public void retire(Fault fault) {
     end(fault, connection -> retire(connection, fault));
   }
 
@@ -145,7 +160,7 @@ public final class Node {
       return connection;
     }
     all.add(connection);
-    connection.onSilence(this::reportTrouble);
+    connection.onSilence(this::reportSuspicion);
     connection.onClose(fault -> closed(connection, fault));
     if (predecessor == null) {
       dialSoon(connection);

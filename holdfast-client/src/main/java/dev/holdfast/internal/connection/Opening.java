@@ -18,7 +18,9 @@ record Opening(Address address, @Nullable Credentials credentials) {
 
   /** Asks off the loop, since a supplier may block, and answers on the loop. */
   static void ask(Dialer dialer, Target target, Consumer<Opening> done, Consumer<Fault> failed) {
-    dialer.loop().offload(() -> dialer.loop().execute(ask(dialer.endpoint(), target, done, failed)));
+    dialer
+        .loop()
+        .offload(() -> dialer.loop().execute(ask(dialer.endpoint(), target, done, failed)));
   }
 
   private static Runnable ask(

@@ -64,7 +64,8 @@ final class EventLog implements EventListener {
 
   @Override
   public void abandonedPop(String command, Reply reply) {
-    log.warn("{} took an element after its caller had gone: see EventListener.abandonedPop.", command);
+    log.warn(
+        "{} took an element after its caller had gone: see EventListener.abandonedPop.", command);
   }
 
   private void warn(Address node, HoldfastException cause) {

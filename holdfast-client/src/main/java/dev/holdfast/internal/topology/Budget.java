@@ -1,0 +1,55 @@
+package dev.holdfast.internal.topology;
+
+import dev.holdfast.internal.config.Settings;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Bounds the calls and bytes that the client holds for one shard. Thread-safe.
+ *
+ * <p>A call is admitted while there is any room, so that a value or a batch of any size can pass.
+ */
+public final class Budget {
+  /** Both counts share one word, so that a call costs one atomic step each way. */
+  private static final int BYTE_BITS = 38;
+
+  private static final long BYTE_MASK = (1L << BYTE_BITS) - 1;
+
+  private final AtomicLong used = new AtomicLong();
+  private final long maxCalls;
+  private final long maxBytes;
+
+  public Budget(Settings settings) {
+    this.maxCalls = Math.min(settings.maxPendingCalls(), 1L << (Long.SIZE - BYTE_BITS - 2));
+    this.maxBytes = Math.min(settings.maxPendingBytes(), BYTE_MASK / 2);
+  }
+
+  public boolean tryAcquire(int bytes) {
+    long before = used.getAndAdd(cost(true, bytes));
+    if (before >>> BYTE_BITS < maxCalls && (before & BYTE_MASK) < maxBytes) {
+      return true;
+    }
+    release(true, bytes);
+    return false;
+  }
+
+  /** Counts the bytes of a call whose batch has already been admitted. */
+  public void acquireBytes(int bytes) {
+    used.getAndAdd(bytes);
+  }
+
+  public void release(boolean call, int bytes) {
+    used.getAndAdd(-cost(call, bytes));
+  }
+
+  @Override
+  public String toString() {
+    long now = used.get();
+    return String.format(
+        "%d calls (maxPendingCalls is %d) of %d bytes (maxPendingBytes is %d)",
+        now >>> BYTE_BITS, maxCalls, now & BYTE_MASK, maxBytes);
+  }
+
+  private static long cost(boolean call, int bytes) {
+    return (call ? 1L << BYTE_BITS : 0) + bytes;
+  }
+}

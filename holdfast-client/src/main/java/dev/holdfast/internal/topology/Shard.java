@@ -1,0 +1,36 @@
+package dev.holdfast.internal.topology;
+
+import dev.holdfast.internal.connection.Node;
+
+/**
+ * A primary and its replicas. Owned by the loop.
+ *
+ * <p>It always names a node. While it knows of none, it names a stand-in that looks for one when it
+ * is dialled, and then sends its calls back to be routed again.
+ */
+public interface Shard {
+  /** For any thread. */
+  Budget budget();
+
+  Node primary();
+
+  /** Returns the replica to read from, or the primary if there is none. */
+  default Node replica() {
+    return primary();
+  }
+
+  /** Returns whether the primary is being replaced, so that writes must wait. */
+  default boolean isHeld() {
+    return false;
+  }
+
+  /** Returns whether its primary has been replaced, so that a late reply from it proves nothing. */
+  default boolean isReplaced() {
+    return false;
+  }
+
+  /** Returns how many replicas could be promoted. */
+  default int promotable() {
+    return 0;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.holdfast.internal.topology.cluster;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.holdfast.Address;
+import dev.holdfast.internal.config.Settings;
+import dev.holdfast.internal.connection.Dialer;
+import dev.holdfast.internal.connection.Fault;
+import dev.holdfast.internal.connection.Node;
+import dev.holdfast.internal.connection.Target;
+import dev.holdfast.internal.io.Loop;
+import dev.holdfast.internal.topology.Budget;
+import dev.holdfast.internal.topology.ReplicaPicker;
+import dev.holdfast.internal.topology.Shard;
+import java.util.List;
+
+/** One primary of a cluster, for as long as it is one, and its replicas. Owned by the loop. */
+final class ClusterShard implements Shard {
+  /** A primary that stepped down redirects what it still has. One that froze never will. */
+  private static final long LAST_WORDS = SECONDS.toNanos(1);
+
+  final ReplicaPicker picker;
+
+  private final Loop loop;
+  private final Node primary;
+  private final Budget budget;
+  private List<Address> replicas = List.of();
+  private boolean replaced;
+
+  ClusterShard(Address address, Settings settings, Dialer dialer, Node.Owner owner) {
+    int pool = settings.maxDedicatedConnections();
+    this.loop = dialer.loop();
+    this.primary = new Node(dialer, new Target(address, true, false), owner, pool);
+    this.picker =
+        new ReplicaPicker(
+            loop, replica -> new Node(dialer, new Target(replica, true, true), owner, pool));
+    this.budget = new Budget(settings);
+  }
+
+  @Override
+  public Budget budget() {
+    return budget;
+  }
+
+  @Override
+  public Node primary() {
+    return primary;
+  }
+
+  @Override
+  public Node replica() {
+    Node replica = picker.pick();
+    return replica == null ? primary : replica;
+  }
+
+  @Override
+  public boolean isReplaced() {
+    return replaced;
+  }
+
+  @Override
+  public int promotable() {
+    return replicas.size();
+  }
+
+  Address address() {
+    return primary.address();
+  }
+
+  List<Address> replicas() {
+    return replicas;
+  }
+
+  void update(List<Address> live) {
+    replicas = live;
+    picker.update(live);
+  }
+
+  /** Lets it go, because one of its replicas has taken over, or because it has no slots left. */
+  void retire(boolean failedOver) {
+    replaced = failedOver;
+    Fault fault =
+        Fault.of(Fault.Kind.REROUTE, address() + " is no longer the primary of its slots");
+    picker.close(fault);
+    primary.retire(fault);
+    loop.schedule(LAST_WORDS, () -> primary.close(fault));
+  }
+
+  void disconnect(boolean replica) {
+    if (!replica || !picker.disconnect()) {
+      primary.disconnect();
+    }
+  }
+
+  void close(Fault fault) {
+    picker.close(fault);
+    primary.close(fault);
+  }
+}

@@ -1,0 +1,305 @@
+package dev.holdfast.internal.topology.sentinel;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.holdfast.Address;
+import dev.holdfast.Reply;
+import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.config.SentinelSettings;
+import dev.holdfast.internal.connection.Connection;
+import dev.holdfast.internal.connection.Dialer;
+import dev.holdfast.internal.connection.Fault;
+import dev.holdfast.internal.connection.Fault.Kind;
+import dev.holdfast.internal.connection.Query;
+import dev.holdfast.internal.io.Loop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The client's dealings with one sentinel. While watching, one connection carries its events and
+ * the polls; otherwise each question has a connection of its own. Owned by the loop.
+ */
+final class Sentinel {
+  private static final long RECONNECT_PAUSE = MILLISECONDS.toNanos(250);
+
+  /** Hears what the sentinel says. */
+  interface Observer {
+    /** It has a new view, or has lost its view. */
+    void updated(Sentinel sentinel);
+
+    void published(Sentinel sentinel, Notice notice);
+  }
+
+  final Address address;
+  final boolean seed;
+
+  private final Dialer dialer;
+  private final Loop loop;
+  private final SentinelSettings settings;
+  private final Observer observer;
+  private final List<Runnable> waiting = new ArrayList<>();
+
+  private @Nullable Connection watch;
+  private @Nullable Question question;
+  private Loop.Timer nextPoll = Loop.Timer.NONE;
+  private boolean watching;
+  private boolean closed;
+  private @Nullable View view;
+  private @Nullable Fault fault;
+  private long heardAt;
+
+  Sentinel(
+      Address address, boolean seed, Dialer dialer, SentinelSettings settings, Observer observer) {
+    this.address = address;
+    this.seed = seed;
+    this.dialer = dialer;
+    this.loop = dialer.loop();
+    this.settings = settings;
+    this.observer = observer;
+  }
+
+  /** Returns its last answer, or null if it has failed since. */
+  @Nullable View view() {
+    return view;
+  }
+
+  /** Returns why it has no view, or null if it has one or was never asked. */
+  @Nullable Fault fault() {
+    return fault;
+  }
+
+  /** Returns when it last answered or failed. */
+  long heardAt() {
+    return heardAt;
+  }
+
+  void watch(boolean on) {
+    watching = on;
+    nextPoll.cancel();
+    Connection old = watch;
+    if (on) {
+      poll();
+    } else if (old != null) {
+      watch = null;
+      old.retire();
+    }
+  }
+
+  /** Runs {@code done} when it has answered a question that is not yet asked, or has failed. */
+  void ask(Runnable done) {
+    waiting.add(done);
+    poll();
+  }
+
+  void close() {
+    closed = true;
+    watch(false);
+    if (question != null) {
+      question.fail(Fault.CLIENT_CLOSED);
+    }
+  }
+
+  private void poll() {
+    if (question == null && !closed) {
+      nextPoll.cancel();
+      question = new Question();
+      question.start();
+    }
+  }
+
+  private Connection connect() {
+    Connection connection = seed ? dialer.toSeed(address) : dialer.toAnnounced(address);
+    connection.open();
+    return connection;
+  }
+
+  private void published(List<Reply> message) {
+    Notice notice =
+        message.size() == 4
+            ? Notice.parse(message.get(2).asString(), message.get(3).asString(), settings.service())
+            : null;
+    if (notice != null) {
+      if (question != null) {
+        question.outdated = true;
+      }
+      observer.published(this, notice);
+      poll();
+    }
+  }
+
+  private void watchClosed(Connection connection, Fault cause) {
+    if (watch == connection) {
+      watch = null;
+      if (question == null) {
+        settle(null, cause);
+        pollIn(RECONNECT_PAUSE);
+      }
+    }
+  }
+
+  private void settle(@Nullable View newView, @Nullable Fault newFault) {
+    view = newView;
+    fault = newFault;
+    heardAt = loop.now();
+    if (!closed) {
+      observer.updated(this);
+    }
+  }
+
+  private void pollIn(long nanos) {
+    nextPoll.cancel();
+    if (watching) {
+      nextPoll = loop.schedule(nanos, this::poll);
+    }
+  }
+
+  /** One poll, from its connection to its answer. */
+  private final class Question {
+    private final List<Runnable> served = new ArrayList<>(waiting);
+    private Loop.Timer timeout = Loop.Timer.NONE;
+    private @Nullable Connection carrier;
+
+    /** Whether an event came meanwhile, which the answer may not yet show. */
+    boolean outdated;
+
+    void start() {
+      waiting.clear();
+      if (!settings.queryTimeout().isZero()) {
+        String detail =
+            "the sentinel "
+                + address
+                + " gave no answer in "
+                + settings.queryTimeout().toMillis()
+                + " ms";
+        timeout =
+            loop.schedule(
+                settings.queryTimeout().toNanos(), () -> fail(Fault.of(Kind.CONNECTION, detail)));
+      }
+      if (watching && watch == null) {
+        subscribe();
+      } else {
+        query();
+      }
+    }
+
+    /** Events are subscribed to before the poll, so that none falls between the two. */
+    private void subscribe() {
+      Connection connection = connect();
+      watch = connection;
+      carrier = connection;
+      connection.subscribe(Sentinel.this::published);
+      connection.onClose(cause -> watchClosed(connection, cause));
+      send(List.of(Command.read("PSUBSCRIBE").arg("*")), replies -> subscribed(replies.get(0)));
+    }
+
+    private void subscribed(Reply reply) {
+      if (reply instanceof Reply.Failure error) {
+        // Polls still work, but nobody may believe that failovers are seen coming.
+        Fault refusal = Fault.server(address, error);
+        dialer
+            .events()
+            .connectFailed(
+                address,
+                refusal
+                    .withDetail(
+                        "it will not send its events, so writes are not held in a failover: "
+                            + refusal.detail())
+                    .toException());
+      }
+      query();
+    }
+
+    private void query() {
+      // In RESP2 a subscribed connection takes no questions.
+      if (carrier == null || (carrier == watch && !carrier.greeting().resp3())) {
+        carrier = watch != null && watch.greeting().resp3() ? watch : connect();
+      }
+      outdated = false;
+      send(View.questions(settings.service()), this::answered);
+    }
+
+    private void send(List<Command<?>> commands, Consumer<List<Reply>> then) {
+      Consumer<List<Reply>> ifCurrent =
+          replies -> {
+            if (question == this) {
+              then.accept(replies);
+            }
+          };
+      if (carrier != null) {
+        carrier.send(new Query(commands, ifCurrent, this::fail));
+      }
+    }
+
+    private void answered(List<Reply> replies) {
+      if (replies.get(0) instanceof Reply.Failure error) {
+        refused(error);
+      } else if (outdated) {
+        query();
+      } else {
+        View answer = View.parse(replies);
+        boolean lonely = answer.otherSentinels() < settings.minOtherSentinels();
+        String detail =
+            "the sentinel %s knows %d other sentinels, and minOtherSentinels is %d"
+                .formatted(address, answer.otherSentinels(), settings.minOtherSentinels());
+        end(lonely ? null : answer, lonely ? Fault.of(Kind.NO_PRIMARY, detail) : null);
+      }
+    }
+
+    private void refused(Reply.Failure error) {
+      if (!error.message().contains("No such master")) {
+        String hint =
+            error.message().contains("unknown command") ? ", so it is not a sentinel" : "";
+        Fault refusal = Fault.server(address, error);
+        end(null, Fault.of(Kind.NO_PRIMARY, refusal.detail() + hint).forGood());
+        return;
+      }
+      send(
+          List.of(Command.read("SENTINEL").arg("MASTERS")),
+          replies -> {
+            List<Reply> all =
+                replies.get(0) instanceof Reply.Failure ? List.of() : replies.get(0).asList();
+            List<String> names =
+                all.stream()
+                    .map(s -> s.asMap().getOrDefault("name", new Reply.Status("?")).asString())
+                    .sorted()
+                    .toList();
+            String detail =
+                "the sentinel %s knows no service named \"%s\", only %s"
+                    .formatted(address, settings.service(), names);
+            end(null, Fault.of(Kind.NO_PRIMARY, detail).forGood());
+          });
+    }
+
+    void fail(Fault cause) {
+      if (question == this) {
+        Connection failed = carrier;
+        carrier = null;
+        if (failed != null) {
+          failed.close(cause);
+        }
+        end(null, cause);
+      }
+    }
+
+    private void end(@Nullable View answer, @Nullable Fault cause) {
+      if (question != this) {
+        return;
+      }
+      question = null;
+      timeout.cancel();
+      if (carrier != null && carrier != watch) {
+        carrier.close();
+      }
+      settle(answer, cause);
+      served.forEach(Runnable::run);
+      if (!waiting.isEmpty()) {
+        poll();
+      } else if (question == null) {
+        long interval = settings.pollInterval().toNanos();
+        pollIn(watch == null ? Math.min(interval, RECONNECT_PAUSE) : interval);
+      }
+    }
+  }
+}
