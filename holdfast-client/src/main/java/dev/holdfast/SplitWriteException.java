@@ -1,0 +1,24 @@
+package dev.holdfast;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A write that was split over a cluster's slots ran on some of them and not on others. If any part
+ * is in doubt, this is the cause of an {@link OutcomeUnknownException}.
+ */
+public final class SplitWriteException extends HoldfastException {
+  private final transient Map<Outcome, List<byte[]>> keys;
+
+  /** Creates one, for example for a test of the code that handles it. */
+  public SplitWriteException(
+      String message, Outcome outcome, Map<Outcome, List<byte[]>> keys, Throwable cause) {
+    super(message, outcome, cause);
+    this.keys = Map.copyOf(keys);
+  }
+
+  /** Returns the keys whose part had this outcome, as {@code codec} reads them. */
+  public <K> List<K> keys(Outcome outcome, Codec<K> codec) {
+    return keys.getOrDefault(outcome, List.of()).stream().map(codec::decode).toList();
+  }
+}

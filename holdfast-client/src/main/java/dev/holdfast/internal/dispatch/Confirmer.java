@@ -1,0 +1,169 @@
+package dev.holdfast.internal.dispatch;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.holdfast.Address;
+import dev.holdfast.Durability;
+import dev.holdfast.Reply;
+import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.connection.Fault;
+import dev.holdfast.internal.connection.Fault.Kind;
+import dev.holdfast.internal.connection.Request;
+import dev.holdfast.internal.resp.RespWriter;
+import dev.holdfast.internal.topology.Shard;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Keeps the writes that one connection has carried from their callers until enough replicas have
+ * them: for their durability, or because a failover began while they were in flight. Owned by the
+ * loop.
+ *
+ * <p>Replies come in order, so one {@code WAIT} covers every write that was answered before it.
+ */
+final class Confirmer implements Request {
+  /** Reads share the connection of plain writes, and wait behind each slice. */
+  private static final long HOLD_SLICE_MILLIS = 25;
+
+  private static final long MIN_SLICE_MILLIS = 100;
+  private static final long MAX_SLICE_MILLIS = 5_000;
+
+  /** How a write stands with the replicas. */
+  record Count(Address node, int confirmed, int required) {}
+
+  private final Conduit conduit;
+  private List<Call<?>> waiting = new ArrayList<>();
+  private boolean busy;
+  private boolean pinged;
+  private long since;
+  private long sliceMillis;
+  private Count count;
+
+  Confirmer(Conduit conduit) {
+    this.conduit = conduit;
+    this.count = new Count(conduit.node.address(), 0, 0);
+    conduit.connection.onClose(fault -> finish(call -> call.lost(fault)));
+  }
+
+  static boolean isNeeded(Call<?> call, Shard shard) {
+    Durability durability = call.options.durability();
+    return (shard.isHeld() || !durability.equals(Durability.NONE))
+        && required(durability, shard) > 0;
+  }
+
+  private static int required(Durability durability, Shard shard) {
+    int promotable = shard.promotable();
+    return Math.max(durability.required(promotable), shard.isHeld() ? Math.max(1, promotable) : 0);
+  }
+
+  void add(Call<?> call, Reply reply) {
+    waiting.add(call);
+    if (!busy) {
+      busy = true;
+      since = conduit.dispatcher.loop.now();
+      count = new Count(count.node(), 0, required());
+      conduit.connection.retain();
+      conduit.connection.send(this);
+    }
+    call.detour().unconfirmed = reply;
+    call.detour().shortfall = new Count(count.node(), 0, count.required());
+  }
+
+  @Override
+  public int writeTo(RespWriter out) {
+    waiting.removeIf(Call::isAbandoned);
+    int required = required();
+    if (required == 0) {
+      confirm();
+      return 0;
+    }
+    Call<?> first = waiting.get(0);
+    // Each slice waits for a later offset than the last, so it must grow to outlast a steady lag.
+    long waited = NANOSECONDS.toMillis(conduit.dispatcher.loop.now() - since);
+    sliceMillis =
+        first.options.durability().equals(Durability.NONE)
+            ? HOLD_SLICE_MILLIS
+            : Math.max(MIN_SLICE_MILLIS, Math.min(MAX_SLICE_MILLIS, waited / 2));
+    // Up to 7.0, WAIT covers a pop that had blocked only after one more command.
+    pinged = first.command.isBlocking();
+    if (pinged) {
+      out.command(Command.read("PING"));
+    }
+    out.command(Command.read("WAIT").arg(required).arg(sliceMillis));
+    return pinged ? 2 : 1;
+  }
+
+  @Override
+  public void replied(Reply reply) {
+    if (pinged) {
+      pinged = false;
+    } else if (reply instanceof Reply.Failure error) {
+      refused(error);
+    } else if (reply.asLong() >= required()) {
+      confirm();
+    } else {
+      count = new Count(count.node(), (int) reply.asLong(), required());
+      waiting.forEach(call -> call.detour().shortfall = count);
+      conduit.node.reportSuspicion();
+      conduit.connection.send(this);
+    }
+  }
+
+  // The connection's close tells the waiting calls, also between two slices.
+  @Override
+  public void unsent(Fault fault) {}
+
+  @Override
+  public void lost(Fault fault) {}
+
+  @Override
+  public long blockMillis() {
+    return sliceMillis;
+  }
+
+  private int required() {
+    return waiting.isEmpty() ? 0 : required(waiting.get(0).options.durability(), conduit.shard);
+  }
+
+  private void confirm() {
+    finish(
+        call ->
+            conduit.dispatcher.succeed(call, conduit, requireNonNull(call.detour().unconfirmed)));
+  }
+
+  private void refused(Reply.Failure error) {
+    Fault fault = Fault.server(conduit.node.address(), error);
+    if (error.code().equals("UNBLOCKED") || error.message().contains("replica instances")) {
+      conduit.connection.close(Fault.of(Kind.NO_PRIMARY, count.node() + " became a replica"));
+    } else if (error.code().equals("BUSY") || isOnlyHeld()) {
+      // Without WAIT, the end of the failover still tells whether the writes survive.
+      long pause = MILLISECONDS.toNanos(HOLD_SLICE_MILLIS);
+      conduit.dispatcher.loop.schedule(pause, () -> conduit.connection.send(this));
+    } else {
+      String rule = error.code().equals("NOPERM") ? ". Add +wait to the user's ACL" : "";
+      finish(call -> call.lost(fault.withDetail(fault.detail() + rule).forGood()));
+    }
+  }
+
+  private boolean isOnlyHeld() {
+    return !waiting.isEmpty() && waiting.get(0).options.durability().equals(Durability.NONE);
+  }
+
+  private void finish(Consumer<Call<?>> ending) {
+    if (!busy) {
+      return;
+    }
+    List<Call<?>> calls = waiting;
+    waiting = new ArrayList<>();
+    busy = false;
+    for (Call<?> call : calls) {
+      if (!call.isAbandoned()) {
+        ending.accept(call);
+      }
+    }
+    conduit.connection.release();
+  }
+}

@@ -1,0 +1,127 @@
+package dev.holdfast.internal.dispatch;
+
+import dev.holdfast.HoldfastException;
+import dev.holdfast.internal.connection.Fault;
+import dev.holdfast.internal.connection.Fault.Kind;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The future of one call, or of several. Whoever ends it from outside, by a cancel or an {@code
+ * orTimeout}, also stops what has not yet been sent. Thread-safe.
+ */
+abstract class Promise<T extends @Nullable Object> extends GuardedFuture<T> {
+  static final Fault INTERRUPTED = Fault.of(Kind.INTERRUPT, "its thread was interrupted");
+
+  final Dispatcher dispatcher;
+
+  /** The thread that made it. Its calls keep their order. */
+  final Thread origin = Thread.currentThread();
+
+  /** Zero until it starts. */
+  long deadline;
+
+  /** Whether its thread waits for it, and so can have no later call on the way. */
+  boolean awaited;
+
+  /** Set before it starts. */
+  @Nullable Gather<?> parent;
+
+  Promise(Dispatcher dispatcher) {
+    this.dispatcher = dispatcher;
+  }
+
+  abstract boolean isWrite();
+
+  /** Adds its calls to those that start together. */
+  abstract void enlist(Admission admission);
+
+  /** Ends it because of {@code fault}, with the outcome that it has at this moment. */
+  abstract void abort(Fault fault);
+
+  /** Ends it because its deadline has come. */
+  abstract void expire();
+
+  /** Ends it with a cancellation that knows its outcome. */
+  abstract void cancel();
+
+  @Override
+  public final boolean cancel(boolean mayInterruptIfRunning) {
+    cancel();
+    return isCancelled();
+  }
+
+  @Override
+  public final boolean complete(T value) {
+    boolean first = super.complete(value);
+    cancel();
+    return first;
+  }
+
+  @Override
+  public final boolean completeExceptionally(Throwable failure) {
+    boolean first = super.completeExceptionally(failure);
+    cancel();
+    return first;
+  }
+
+  @Override
+  final void checkWaitable() {
+    if (deadline == 0) {
+      throw new IllegalStateException(
+          "This would wait for ever: call execute() on the batch first.");
+    }
+    if (dispatcher.loop.inLoop()) {
+      throw new IllegalStateException("This would wait for ever: " + Failures.ON_IO_THREAD + ".");
+    }
+  }
+
+  /** Completes the future. Called once, by whichever thread ended the call. */
+  final void settle(T value, @Nullable Throwable failure) {
+    if (failure == null) {
+      super.complete(value);
+    } else {
+      super.completeExceptionally(failure);
+    }
+    if (parent != null) {
+      parent.partEnded();
+    }
+    if (awaited && origin != Thread.currentThread()) {
+      LockSupport.unpark(origin);
+    }
+  }
+
+  /** Waits on the origin thread, which keeps the deadline itself in case the loop is held up. */
+  T await() {
+    while (!isDone()) {
+      long left = deadline - dispatcher.loop.now();
+      if (origin.isInterrupted()) {
+        abort(INTERRUPTED);
+        break;
+      } else if (left <= 0) {
+        expire();
+        break;
+      } else if (deadline == CallOptions.NO_DEADLINE) {
+        LockSupport.park(this);
+      } else {
+        LockSupport.parkNanos(this, left);
+      }
+    }
+    try {
+      return join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof HoldfastException failure) {
+        // It was made on the loop, whose stack says nothing to the caller.
+        failure.fillInStackTrace();
+        throw failure;
+      }
+      throw e;
+    }
+  }
+
+  /** Returns why it failed, or null. Only once it is done. */
+  final @Nullable Throwable failure() {
+    return isCompletedExceptionally() ? handle((value, failure) -> failure).join() : null;
+  }
+}
