@@ -1,7 +1,9 @@
 package dev.holdfast;
 
-import dev.holdfast.internal.config.Settings;
+import dev.holdfast.internal.command.Codecs;
 import dev.holdfast.internal.config.SettingsDraft;
+import dev.holdfast.internal.dispatch.CallOptions;
+import dev.holdfast.internal.engine.Engine;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
@@ -11,13 +13,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A client for one server, one Sentinel service or one cluster. Thread-safe: make one, and share
- * it.
+ * it. It has one I/O thread, which is a daemon.
+ *
+ * <pre>{@code
+ * try (Holdfast redis = Holdfast.connect("redis+sentinel://a,b,c/mymaster")) {
+ *   redis.primary().set("greeting", "hello");
+ *   String greeting = redis.replica().get("greeting");
+ * }
+ * }</pre>
  */
-public final class Holdfast {
-  private final Settings settings;
+public final class Holdfast implements AutoCloseable {
+  private final Engine engine;
+  private final Redis<String, String> primary;
+  private final Redis<String, String> replica;
 
-  private Holdfast(Settings settings) {
-    this.settings = settings;
+  Holdfast(Engine engine) {
+    Codecs<String, String> text = new Codecs<>(Codec.STRING, Codec.STRING);
+    this.engine = engine;
+    this.primary = new Redis<>(engine, CallOptions.of(engine.settings(), false), text);
+    this.replica = new Redis<>(engine, CallOptions.of(engine.settings(), true), text);
   }
 
   /**
@@ -72,9 +86,50 @@ public final class Holdfast {
     return new Builder(SettingsDraft.cluster(nodes));
   }
 
+  /** Returns the view whose calls go to the primary, whichever node that is. */
+  public Redis<String, String> primary() {
+    return primary;
+  }
+
+  /**
+   * Returns the view whose calls go to a replica, or to the primary while no replica is fit. What
+   * it reads may be behind. It refuses every write.
+   */
+  public Redis<String, String> replica() {
+    return replica;
+  }
+
+  /** Returns {@link #primary()}. */
+  public Redis<String, String> write() {
+    return primary;
+  }
+
+  /** Returns {@link #replica()}. */
+  public Redis<String, String> read() {
+    return replica;
+  }
+
+  /**
+   * Closes the connections, the sentinels' too, until the next call. Calls in flight finish first,
+   * and none fails. Subscriptions and listeners carry on.
+   */
+  public void disconnect() {
+    engine.disconnect();
+  }
+
+  /**
+   * Closes the client for good, and its listeners and subscriptions first. Calls that have begun
+   * get a second to finish; the rest, and all later ones, fail with {@link ClientClosedException}
+   * or as unknown. It deletes the client's ledgers if it can reach them within another second.
+   */
+  @Override
+  public void close() {
+    engine.close();
+  }
+
   @Override
   public String toString() {
-    return "Holdfast[" + settings.layout() + " " + settings.seeds() + "]";
+    return "Holdfast[" + engine.settings().layout() + " " + engine.settings().seeds() + "]";
   }
 
   /**
@@ -364,7 +419,7 @@ public final class Holdfast {
      *     unknown service
      */
     public Holdfast build() {
-      return new Holdfast(draft.settings());
+      return new Holdfast(Engine.connect(draft.settings()));
     }
   }
 }

@@ -1,0 +1,142 @@
+package dev.holdfast;
+
+import dev.holdfast.internal.command.Codecs;
+import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.command.RawCommand;
+import dev.holdfast.internal.command.Runner;
+import dev.holdfast.internal.dispatch.CallOptions;
+import dev.holdfast.internal.dispatch.Pipeline;
+import dev.holdfast.internal.dispatch.Watch;
+import dev.holdfast.internal.engine.Engine;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A view of the primary or of a replica, whose commands wait for their result. It is immutable,
+ * thread-safe and cheap: all views of a client share its connections.
+ *
+ * <p>A call that fails throws a {@link HoldfastException}, whose {@link HoldfastException#outcome()
+ * outcome} says what became of it. An interrupt ends the call, and the thread keeps its flag. A
+ * call from the client's own I/O thread, as in a future's callback, is refused at once.
+ *
+ * @param <K> the type of keys, hash fields and channels
+ * @param <V> the type of values
+ */
+public final class Redis<K, V> extends BlockingCommands<K, V> {
+  final Engine engine;
+  final CallOptions options;
+
+  Redis(Engine engine, CallOptions options, Codecs<K, V> codecs) {
+    super(codecs);
+    this.engine = engine;
+    this.options = options;
+  }
+
+  /**
+   * Runs any command, and ignores the codecs. The server is asked once whether the command writes
+   * and where its keys are; one that it does not describe counts as a write.
+   *
+   * @param arguments each a {@code String}, a {@code byte[]} or a number
+   * @throws RefusedCommandException for a command that would corrupt a shared connection, such as
+   *     {@code SELECT} or {@code MULTI}
+   */
+  public Reply call(String command, Object... arguments) {
+    return run(RawCommand.of(command, arguments));
+  }
+
+  /** Returns a view whose calls end within {@code timeout}. Zero is no deadline. */
+  public Redis<K, V> withTimeout(Duration timeout) {
+    return new Redis<>(engine, options.withTimeout(timeout), codecs);
+  }
+
+  /** Returns a view whose failed calls are tried again as {@code retry} says. */
+  public Redis<K, V> withRetry(RetryPolicy retry) {
+    return new Redis<>(engine, options.withRetry(retry), codecs);
+  }
+
+  /** Returns a view that treats a write whose reply is lost as {@code delivery} says. */
+  public Redis<K, V> withDelivery(Delivery delivery) {
+    return new Redis<>(engine, options.withDelivery(delivery), codecs);
+  }
+
+  /** Returns a view whose writes succeed only once enough replicas have them. */
+  public Redis<K, V> withDurability(Durability durability) {
+    return new Redis<>(engine, options.withDurability(durability), codecs);
+  }
+
+  /** Returns a view with other types of keys and values. Hash fields are keys. */
+  public <K2, V2> Redis<K2, V2> withCodecs(Codec<K2> keys, Codec<V2> values) {
+    return new Redis<>(engine, options, new Codecs<>(keys, values));
+  }
+
+  /** Returns this view with commands that return futures. */
+  public AsyncRedis<K, V> async() {
+    return new AsyncRedis<>(engine, options, codecs);
+  }
+
+  /**
+   * Starts a batch whose commands are sent together and in order. Each has its own result and its
+   * own outcome, and other callers' commands may run between them.
+   */
+  public Batch<K, V> pipeline() {
+    return new Batch<>(new Pipeline(engine.dispatcher(), options, false), codecs);
+  }
+
+  /**
+   * Starts a batch that runs as one {@code MULTI}/{@code EXEC}, with nothing between its commands.
+   * As always in Redis, a command that fails while it runs does not undo the others.
+   */
+  public Batch<K, V> transaction() {
+    return new Batch<>(new Pipeline(engine.dispatcher(), options, true), codecs);
+  }
+
+  /**
+   * Runs an optimistic transaction. It watches {@code keys} on a connection of its own, runs {@code
+   * block}, and commits what the block has queued, unless one of the keys has changed or that
+   * connection was lost. Then it runs the block again. All runs share this view's timeout.
+   *
+   * <pre>{@code
+   * redis.watch(List.of("stock"), transaction -> {
+   *   long left = Long.parseLong(redis.get("stock"));
+   *   return transaction.set("stock", Long.toString(left - 1));
+   * });
+   * }</pre>
+   *
+   * <p>The block reads through this view, and must be safe to repeat. If it throws, or closes the
+   * batch, nothing is committed.
+   *
+   * @return what the last run of the block returned
+   * @throws WatchConflictException if no run commits in time
+   */
+  public <R extends @Nullable Object> R watch(
+      Collection<? extends K> keys, Function<Batch<K, V>, R> block) {
+    if (keys.isEmpty()) {
+      throw new IllegalArgumentException("There is no key to watch. Use transaction().");
+    }
+    Command<Reply> watch = Command.read("WATCH");
+    keys.forEach(key -> watch.key(codecs.keys(), key));
+    return new Watch(engine.dispatcher(), options, watch)
+        .run(batch -> block.apply(new Batch<>(batch, codecs)));
+  }
+
+  /**
+   * Closes the connections of this view's role, once their calls have finished. The next call
+   * connects again, and may reach another replica.
+   */
+  public void disconnect() {
+    engine.disconnect(options.replica());
+  }
+
+  @Override
+  <T extends @Nullable Object> T run(Command<T> command) {
+    return engine.dispatcher().run(command, options);
+  }
+
+  @Override
+  List<Runner> pinned(Command<?> first) {
+    return engine.dispatcher().pinned(first, options);
+  }
+}
