@@ -15,6 +15,8 @@
     <module>holdfast-codegen</module>
     <module>holdfast-testkit</module>
     <module>holdfast-client</module>
+    <module>holdfast-micrometer</module>
+    <module>holdfast-cli</module>
   </modules>
 
   <properties>
