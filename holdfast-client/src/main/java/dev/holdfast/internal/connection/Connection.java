@@ -53,10 +53,14 @@ public final class Connection {
   private int retained;
 
   Connection(Dialer dialer, Target target) {
+    this(dialer, target, dialer);
+  }
+
+  Connection(Dialer dialer, Target target, Dialer forProbes) {
     this.dialer = dialer;
     this.loop = dialer.loop();
     this.target = target;
-    this.liveness = new Liveness(this, inFlight, dialer, target);
+    this.liveness = new Liveness(this, inFlight, dialer.endpoint().socket(), forProbes, target);
   }
 
   /** Starts to connect. */
@@ -174,6 +178,10 @@ public final class Connection {
     return greeting != null && end == null;
   }
 
+  public boolean isClosed() {
+    return end != null;
+  }
+
   public boolean wasReady() {
     return greeting != null;
   }
@@ -204,6 +212,30 @@ public final class Connection {
 
   public void attach(Object state) {
     attachment = state;
+  }
+
+  /** For a lane's borrower, who reads in the loop's place. */
+  RespParser parser() {
+    return requireNonNull(wire).parser;
+  }
+
+  /** Takes on requests that a lane's borrower has written, and the replies that it has read. */
+  void adopt(List<? extends Request> written, List<Reply> replies) {
+    Fault closed = end;
+    if (closed != null) {
+      written.forEach(request -> request.lost(closed));
+      return;
+    }
+    written.forEach(request -> inFlight.expect(request, 1));
+    for (int i = 0; i < replies.size() && end == null; i++) {
+      inFlight.answer(replies.get(i));
+    }
+  }
+
+  void unreadable(Throwable cause) {
+    String why = cause instanceof MalformedReply ? cause.getMessage() : cause.toString();
+    Fault fault = Fault.of(Kind.PROTOCOL, "cannot read " + address() + ": " + why, cause);
+    close(greeting == null ? fault.forGood() : fault);
   }
 
   long unsentBytes() {
@@ -317,9 +349,7 @@ public final class Connection {
           }
         }
       } catch (Throwable e) {
-        String why = e instanceof MalformedReply ? e.getMessage() : e.toString();
-        Fault fault = Fault.of(Kind.PROTOCOL, "cannot read " + address() + ": " + why, e);
-        close(greeting == null ? fault.forGood() : fault);
+        unreadable(e);
       }
       scheduleFlush();
       closeIfSpent();

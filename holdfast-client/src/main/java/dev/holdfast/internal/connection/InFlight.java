@@ -20,10 +20,14 @@ final class InFlight {
     try {
       replies = request.writeTo(out);
     } finally {
-      for (int i = 0; i < replies; i++) {
-        owed.add(request);
-        weight += request.weight();
-      }
+      expect(request, replies);
+    }
+  }
+
+  void expect(Request request, int replies) {
+    for (int i = 0; i < replies; i++) {
+      owed.add(request);
+      weight += request.weight();
     }
   }
 
@@ -82,11 +86,6 @@ final class InFlight {
 
   @Nullable Request oldest() {
     return owed.peek();
-  }
-
-  /** Returns how many replies have come, which tells one oldest request from the next. */
-  long answered() {
-    return answered;
   }
 
   int weight() {

@@ -43,12 +43,17 @@ final class Liveness {
   private long silentSince;
   private long nextProbe;
 
-  Liveness(Connection connection, InFlight inFlight, Dialer dialer, Target target) {
+  Liveness(
+      Connection connection,
+      InFlight inFlight,
+      SocketOptions options,
+      Dialer dialer,
+      Target target) {
     this.connection = connection;
     this.inFlight = inFlight;
     this.dialer = dialer;
     this.target = target;
-    this.options = dialer.endpoint().socket();
+    this.options = options;
   }
 
   void start() {

@@ -51,6 +51,7 @@ public final class Node {
   private final Owner owner;
   private final Pool pool;
   private final Set<Connection> all = new LinkedHashSet<>();
+  private final Set<Lane> lanes = new LinkedHashSet<>();
   private final Map<Durability, Connection> durable = new LinkedHashMap<>();
 
   private @Nullable Connection plain;
@@ -93,6 +94,25 @@ public final class Node {
     shared(Durability.NONE).send(new Query(ping, pong -> done.accept(null), done));
   }
 
+  /** Starts to open a lane. Returns null unless the shared connection shows that all is well. */
+  public @Nullable Lane openLane() {
+    if (plain == null || !plain.isReady() || !plain.isUsable()) {
+      return null;
+    }
+    Lane lane = new Lane(dialer, target);
+    Connection connection = lane.connection();
+    lanes.add(lane);
+    all.add(connection);
+    connection.onSilence(this::reportSuspicion);
+    connection.onClose(
+        fault -> {
+          lanes.remove(lane);
+          all.remove(connection);
+        });
+    dial(connection);
+    return lane;
+  }
+
   public Pool pool() {
     return pool;
   }
@@ -122,6 +142,7 @@ public final class Node {
   /** Lets calls in flight finish, and closes. Leased connections carry on. */
   public void disconnect() {
     pool.closeIdle();
+    List.copyOf(lanes).forEach(Lane::retire);
     List.copyOf(durable.values()).forEach(Connection::retire);
     if (plain != null) {
       plain.retire();
@@ -150,6 +171,7 @@ public final class Node {
     end = fault;
     pool.close(fault);
     List.copyOf(all).forEach(ending);
+    List.copyOf(lanes).forEach(Lane::retire);
   }
 
   /** A successor waits until its predecessor has finished, so that no write overtakes another. */
@@ -216,6 +238,8 @@ public final class Node {
     if (fault.cause() instanceof ConnectException) {
       incarnation++;
     }
+    // What struck this connection has probably struck the lanes, which nobody is watching.
+    List.copyOf(lanes).forEach(Lane::retire);
     reportTrouble();
   }
 }

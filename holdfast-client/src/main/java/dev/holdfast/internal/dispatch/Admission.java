@@ -3,8 +3,13 @@ package dev.holdfast.internal.dispatch;
 import dev.holdfast.HoldfastException;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
+import dev.holdfast.internal.connection.Lane;
 import dev.holdfast.internal.topology.Budget;
+import dev.holdfast.internal.topology.Shard;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +20,12 @@ import org.jspecify.annotations.Nullable;
 final class Admission {
   private final Dispatcher dispatcher;
   private final long now;
+  private final boolean awaited;
+
+  /** Whether the caller may still make the trip itself. */
+  private boolean direct;
+
+  private long bytes;
   private @Nullable Call<?> oldest;
   private @Nullable Call<?> newest;
 
@@ -22,8 +33,10 @@ final class Admission {
   private @Nullable Budget admittedBy;
   private @Nullable Map<Budget, Boolean> verdicts;
 
-  Admission(Dispatcher dispatcher) {
+  Admission(Dispatcher dispatcher, boolean awaited) {
     this.dispatcher = dispatcher;
+    this.awaited = awaited;
+    this.direct = awaited && dispatcher.lanes.isEnabled();
     this.now = dispatcher.loop.now();
   }
 
@@ -45,6 +58,8 @@ final class Admission {
       return;
     }
     call.budget = budget;
+    bytes += call.size();
+    direct = direct && budget == admittedBy && DirectTrip.suits(call);
     if (call.start()) {
       call.next = newest;
       newest = call;
@@ -55,12 +70,33 @@ final class Admission {
   }
 
   void submit() {
-    if (newest == null || oldest == null || dispatcher.inbox.add(newest, oldest)) {
+    if (newest == null
+        || oldest == null
+        || goesDirect(newest)
+        || dispatcher.inbox.add(newest, oldest)) {
       return;
     }
     for (Call<?> call = newest; call != null; call = call.next) {
       call.abort(Fault.CLIENT_CLOSED);
     }
+  }
+
+  private boolean goesDirect(Call<?> last) {
+    if (!direct || bytes > Lane.MAX_BYTES) {
+      return false;
+    }
+    Shard shard = dispatcher.topology.shard(last.slot);
+    if (shard.budget() != admittedBy
+        || !shard.budget().holdsOnlyAwaited(Lanes.PER_SHARD)
+        || !DirectTrip.suits(last.origin)) {
+      return false;
+    }
+    List<Call<?>> calls = new ArrayList<>();
+    for (Call<?> call = last; call != null; call = call.next) {
+      calls.add(call);
+    }
+    Collections.reverse(calls);
+    return DirectTrip.run(dispatcher, shard, calls, now);
   }
 
   private boolean acquire(Budget budget, Call<?> call) {
@@ -72,7 +108,7 @@ final class Admission {
       }
       return known;
     }
-    call.countsAsCall = budget.tryAcquire(call.size());
+    call.countsAsCall = budget.tryAcquire(call.size(), awaited);
     if (call.countsAsCall && admittedBy == null) {
       admittedBy = budget;
     } else {

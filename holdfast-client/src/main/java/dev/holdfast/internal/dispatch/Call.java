@@ -31,6 +31,10 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   private static final int IDLE = 1;
   private static final int SENT = 2;
   private static final int ENDED = 3;
+
+  /** Sent by its own thread, over a lane. The loop does not know of it. */
+  private static final int DIRECT = 4;
+
   private static final VarHandle STATE;
 
   static {
@@ -47,6 +51,7 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   // Set before it starts.
   @Nullable Budget budget;
   boolean countsAsCall;
+  boolean errand;
   Events.@Nullable Trace trace;
   short slot = Topology.ANY_SLOT;
   @Nullable Guard guard;
@@ -121,6 +126,14 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
     return STATE.compareAndSet(this, IDLE, SENT);
   }
 
+  final boolean markDirect() {
+    return STATE.compareAndSet(this, IDLE, DIRECT);
+  }
+
+  final boolean markTakenOver() {
+    return STATE.compareAndSet(this, DIRECT, SENT);
+  }
+
   /** Notes that the attempt is over. Returns false if the call has ended. */
   final boolean markIdle(boolean mayHaveRun) {
     doubt |= mayHaveRun && isWrite();
@@ -137,7 +150,7 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   }
 
   final boolean isSent() {
-    return state == SENT;
+    return state == SENT || state == DIRECT;
   }
 
   @Override
@@ -150,7 +163,7 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   /** Returns false if it had ended already. */
   @SuppressWarnings("unchecked") // An awaited call holds its raw reply until await() decodes it.
   final boolean succeed(Reply reply) {
-    if (end() == ENDED) {
+    if (end(false) == ENDED) {
       return false;
     }
     if (awaited) {
@@ -200,9 +213,9 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
 
   /** Ends it with the failure that suits the outcome that it has at this moment. */
   final void fail(Function<Outcome, Throwable> failure) {
-    int before = end();
+    int before = end(true);
     if (before != ENDED) {
-      finish(failure.apply(Verdict.outcome(isWrite(), before == SENT, doubt)));
+      finish(failure.apply(Verdict.outcome(isWrite(), before == SENT || before == DIRECT, doubt)));
     }
   }
 
@@ -211,12 +224,18 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
     abort(Fault.of(Fault.Kind.CONNECTION, "the connection that it needs was lost"));
   }
 
-  private int end() {
+  private int end(boolean failing) {
     int before = (int) STATE.getAndSet(this, ENDED);
-    if (before == IDLE || before == SENT) {
-      if (budget != null) {
-        budget.release(countsAsCall, size());
-      }
+    if (before == NEW || before == ENDED) {
+      return before;
+    }
+    if (failing && before == SENT && conduit != null && isWrite()) {
+      dispatcher.leftInFlight(conduit);
+    }
+    if (budget != null) {
+      budget.release(countsAsCall, size());
+    }
+    if (before != DIRECT) {
       dispatcher.ended(this);
     }
     return before;

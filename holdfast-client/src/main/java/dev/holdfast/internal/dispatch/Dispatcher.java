@@ -33,6 +33,7 @@ public final class Dispatcher {
   final WaitingRoom room;
   final Recovery recovery;
   final Ledgers ledgers;
+  final Lanes lanes;
 
   private final Lookups lookups;
   private final Rehearsals rehearsals = new Rehearsals();
@@ -40,7 +41,8 @@ public final class Dispatcher {
   private long lastOrder;
 
   @SuppressWarnings("NullAway") // Its parts keep it, and use it only once it is built.
-  public Dispatcher(Settings settings, Loop loop, Topology topology, Events events) {
+  public Dispatcher(
+      Settings settings, Loop loop, Topology topology, Events events, boolean hasDirectLinks) {
     this.settings = settings;
     this.loop = loop;
     this.topology = topology;
@@ -51,6 +53,9 @@ public final class Dispatcher {
     this.room = new WaitingRoom(this);
     this.recovery = new Recovery(this);
     this.ledgers = new Ledgers(this);
+    this.lanes =
+        new Lanes(
+            this, hasDirectLinks && settings.directLane() && settings.attemptTimeout().isZero());
     Runnable drain = this::drain;
     this.inbox = new Inbox(() -> loop.execute(drain));
     loop.execute(() -> topology.start(room::wake));
@@ -75,10 +80,12 @@ public final class Dispatcher {
   /** Ends all calls, soon, and removes the ledgers. Then runs {@code done} on the loop. */
   public void close(Runnable done) {
     loop.execute(
-        () -> {
-          inbox.close(take);
-          new Shutdown(this, done).start();
-        });
+        () ->
+            lanes.close(
+                () -> {
+                  inbox.close(take);
+                  new Shutdown(this, done).start();
+                }));
   }
 
   <T extends @Nullable Object> Promise<T> promise(Command<T> command, CallOptions options) {
@@ -87,7 +94,7 @@ public final class Dispatcher {
   }
 
   <T extends @Nullable Object> Promise<T> start(Promise<T> promise) {
-    Admission admission = new Admission(this);
+    Admission admission = new Admission(this, promise.awaited);
     promise.enlist(admission);
     admission.submit();
     return promise;
@@ -105,13 +112,26 @@ public final class Dispatcher {
     return start(promise).await();
   }
 
-  /** Starts a call of the client's own, which no bound and no listener counts. */
+  /** Starts a call of the client's own, which no bound or listener counts and no order binds. */
   void runErrand(Call<?> errand, long deadline) {
     errand.deadline = deadline;
+    errand.errand = true;
     errand.start();
-    errand.order = ++lastOrder;
-    deadlines.add(errand);
+    enrol(errand);
     room.park(errand);
+  }
+
+  void enrol(Call<?> call) {
+    call.order = ++lastOrder;
+    deadlines.add(call);
+  }
+
+  /** Notes that a write stays on a connection after its call has ended. For any thread. */
+  void leftInFlight(Conduit conduit) {
+    if (lanes.isEnabled()) {
+      lanes.stall();
+      loop.execute(() -> lanes.resumeAfter(conduit.connection));
+    }
   }
 
   private void drain() {
@@ -122,8 +142,11 @@ public final class Dispatcher {
     if (call.isAbandoned()) {
       return;
     }
-    call.order = ++lastOrder;
-    deadlines.add(call);
+    if (call instanceof DirectTrip.HandOver trip) {
+      trip.arrive();
+      return;
+    }
+    enrol(call);
     if (room.isBehindOthers(call, null)) {
       call.detour().unrouted = true;
     }

@@ -138,7 +138,7 @@ final class Recovery {
         news ? 0 : CallOptions.plus(dispatcher.loop.now(), NANOSECONDS.convert(delay));
     detour.waitingFor = "its next attempt";
     dispatcher.room.park(call);
-    if (call.budget != null) {
+    if (!call.errand) {
       dispatcher.events.retrying(call.command.name(), detour.failures, delay, error);
     }
   }

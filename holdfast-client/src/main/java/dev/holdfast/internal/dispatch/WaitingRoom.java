@@ -140,8 +140,7 @@ final class WaitingRoom {
   }
 
   private static Key key(Call<?> call, @Nullable Shard shard) {
-    // An errand has no budget, and keeps order with nobody.
-    Object origin = call.budget == null ? call : call.origin;
+    Object origin = call.errand ? call : call.origin;
     return new Key(origin, shard, shard != null && call.options.replica());
   }
 }

@@ -59,7 +59,8 @@ public final class Engine {
               new SentinelTopology(
                   settings, data, dialers.apply(requireNonNull(settings.sentinel()).endpoint()));
         };
-    this.dispatcher = new Dispatcher(settings, loop, topology, events);
+    this.dispatcher =
+        new Dispatcher(settings, loop, topology, events, data.network().hasDirectLinks());
   }
 
   /** Makes one on the real network, and tries once to connect. Throws what waiting cannot mend. */

@@ -3,7 +3,10 @@ package dev.holdfast.internal.netty;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.holdfast.Address;
 import dev.holdfast.internal.config.Endpoint;
+import dev.holdfast.internal.io.DirectLink;
+import dev.holdfast.internal.io.Link;
 import dev.holdfast.internal.io.Loop;
 import dev.holdfast.internal.io.Network;
 import io.netty.channel.EventLoop;
@@ -42,8 +45,24 @@ public final class NettyLoop implements Loop {
 
   /** Returns the network to one side, with names looked up by {@code resolver}. */
   public Network network(Endpoint endpoint, Resolver resolver) {
-    return (address, handler) ->
-        new NettyLink(this, endpoint, address, handler).resolveWith(resolver);
+    return new Network() {
+      @Override
+      public Link connect(Address address, Link.Handler handler) {
+        return new NettyLink(NettyLoop.this, endpoint, address, handler).resolveWith(resolver);
+      }
+
+      @Override
+      public boolean hasDirectLinks() {
+        return endpoint.tls() == null;
+      }
+
+      @Override
+      public DirectLink connectDirect(Address address, Link.Handler handler) {
+        JdkLink link = new JdkLink(NettyLoop.this, handler);
+        offload(() -> link.connect(address, endpoint.socket(), resolver));
+        return link;
+      }
+    };
   }
 
   @Override

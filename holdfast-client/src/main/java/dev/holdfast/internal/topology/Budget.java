@@ -14,6 +14,9 @@ public final class Budget {
 
   private static final long BYTE_MASK = (1L << BYTE_BITS) - 1;
 
+  /** Set by a call that nobody waits for, and cleared only when nothing else is held. */
+  private static final long MIXED = Long.MIN_VALUE;
+
   private final AtomicLong used = new AtomicLong();
   private final long maxCalls;
   private final long maxBytes;
@@ -23,13 +26,28 @@ public final class Budget {
     this.maxBytes = Math.min(settings.maxPendingBytes(), BYTE_MASK / 2);
   }
 
-  public boolean tryAcquire(int bytes) {
-    long before = used.getAndAdd(cost(true, bytes));
-    if (before >>> BYTE_BITS < maxCalls && (before & BYTE_MASK) < maxBytes) {
-      return true;
+  /** {@code awaited} says that the call's thread makes no other call until this one has ended. */
+  public boolean tryAcquire(int bytes, boolean awaited) {
+    long cost = cost(true, bytes);
+    long before = used.getAndAdd(cost);
+    if (calls(before) >= maxCalls || (before & BYTE_MASK) >= maxBytes) {
+      release(true, bytes);
+      return false;
     }
-    release(true, bytes);
-    return false;
+    if (awaited && before == MIXED) {
+      used.compareAndSet(MIXED + cost, cost);
+    } else if (!awaited && (before & MIXED) == 0) {
+      used.updateAndGet(word -> word | MIXED);
+    }
+    return true;
+  }
+
+  /**
+   * Returns whether it holds at most {@code limit} calls, and none that a thread could overtake.
+   */
+  public boolean holdsOnlyAwaited(int limit) {
+    long now = used.get();
+    return (now & MIXED) == 0 && calls(now) <= limit;
   }
 
   /** Counts the bytes of a call whose batch has already been admitted. */
@@ -46,7 +64,11 @@ public final class Budget {
     long now = used.get();
     return String.format(
         "%d calls (maxPendingCalls is %d) of %d bytes (maxPendingBytes is %d)",
-        now >>> BYTE_BITS, maxCalls, now & BYTE_MASK, maxBytes);
+        calls(now), maxCalls, now & BYTE_MASK, maxBytes);
+  }
+
+  private static long calls(long word) {
+    return (word & ~MIXED) >>> BYTE_BITS;
   }
 
   private static long cost(boolean call, int bytes) {
