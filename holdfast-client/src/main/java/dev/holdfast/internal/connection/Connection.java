@@ -31,6 +31,8 @@ public final class Connection {
   /** Bounds how many commands a cut can leave in doubt. */
   private static final int WINDOW = 16_384;
 
+  private static final int SHORT_BACKLOG = 32;
+
   private static final Fault RETIRED = Fault.of(Kind.REROUTE, "the connection was retired");
 
   private final Dialer dialer;
@@ -89,6 +91,16 @@ public final class Connection {
     }
     backlog.add(request);
     scheduleFlush();
+  }
+
+  /** Like {@link #send}, but ahead of a backlog that is too long to go out at once. */
+  public void sendSoon(Request request) {
+    if (end == null && backlog.size() > SHORT_BACKLOG) {
+      backlog.addFirst(request);
+      scheduleFlush();
+    } else {
+      send(request);
+    }
   }
 
   /** Runs {@code task} once every request that is now queued or in flight has had its ending. */

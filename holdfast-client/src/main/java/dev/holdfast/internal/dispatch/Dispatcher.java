@@ -256,7 +256,7 @@ public final class Dispatcher {
     }
     if (reply instanceof Reply.Failure error) {
       recovery.refused(call, conduit, error);
-    } else if (!call.isWrite() || (reply.isNull() && call.command.isBlocking())) {
+    } else if (!call.isWrite() || changedNothing(call, reply)) {
       succeed(call, conduit, reply);
     } else if (conduit.shard.isReplaced() && !call.isAbandoned()) {
       call.lost(replaced(conduit));
@@ -315,6 +315,11 @@ public final class Dispatcher {
     if (reply != null) {
       reportIfPop(call, reply);
     }
+  }
+
+  /** A pop that timed out, or a transaction whose watch did not hold. */
+  private static boolean changedNothing(Call<?> call, Reply reply) {
+    return reply.isNull() && (call.command.isBlocking() || call instanceof Transaction);
   }
 
   private static Fault replaced(Conduit conduit) {
