@@ -8,7 +8,10 @@ import dev.holdfast.internal.dispatch.CallOptions;
 import dev.holdfast.internal.dispatch.Pipeline;
 import dev.holdfast.internal.dispatch.Watch;
 import dev.holdfast.internal.engine.Engine;
+import dev.holdfast.internal.pubsub.Subscriber;
+import dev.holdfast.internal.pubsub.Topic;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -123,6 +126,48 @@ public final class Redis<K, V> extends BlockingCommands<K, V> {
   }
 
   /**
+   * Subscribes to {@code channels}, and returns once the server has confirmed them all. This view's
+   * timeout and retry policy hold until then. If it throws, nothing is subscribed.
+   *
+   * @throws IllegalArgumentException if there is no channel
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // The array is only read.
+  public final Subscription<K, V> subscribe(K... channels) {
+    return subscribeAll(Arrays.asList(channels));
+  }
+
+  /** Is {@link #subscribe} for a collection. */
+  public Subscription<K, V> subscribeAll(Collection<? extends K> channels) {
+    return subscription(Topic.all(Topic.Kind.SUBSCRIBE, codecs.keys(), channels));
+  }
+
+  /** Is {@link #subscribe} for every channel that matches one of the glob {@code patterns}. */
+  public Subscription<K, V> psubscribe(String... patterns) {
+    return psubscribeAll(Arrays.asList(patterns));
+  }
+
+  /** Is {@link #psubscribe} for a collection. */
+  public Subscription<K, V> psubscribeAll(Collection<String> patterns) {
+    return subscription(Topic.all(Topic.Kind.PSUBSCRIBE, Codec.STRING, patterns));
+  }
+
+  /**
+   * Is {@link #subscribe} for shard channels, which {@code spublish} reaches. In a cluster they may
+   * be in any slots, and each follows its slot when that moves. Needs Redis 7.0.
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs") // The array is only read.
+  public final Subscription<K, V> ssubscribe(K... channels) {
+    return ssubscribeAll(Arrays.asList(channels));
+  }
+
+  /** Is {@link #ssubscribe} for a collection. */
+  public Subscription<K, V> ssubscribeAll(Collection<? extends K> channels) {
+    return subscription(Topic.all(Topic.Kind.SSUBSCRIBE, codecs.keys(), channels));
+  }
+
+  /**
    * Closes the connections of this view's role, once their calls have finished. The next call
    * connects again, and may reach another replica.
    */
@@ -138,5 +183,9 @@ public final class Redis<K, V> extends BlockingCommands<K, V> {
   @Override
   List<Runner> pinned(Command<?> first) {
     return engine.dispatcher().pinned(first, options);
+  }
+
+  private Subscription<K, V> subscription(List<Topic> topics) {
+    return new Subscription<>(Subscriber.start(engine, options, topics), engine.loop(), codecs);
   }
 }

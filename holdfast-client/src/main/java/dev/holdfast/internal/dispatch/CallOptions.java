@@ -101,7 +101,7 @@ public final class CallOptions {
     return pin;
   }
 
-  long timeoutMillis() {
+  public long timeoutMillis() {
     return NANOSECONDS.toMillis(timeoutNanos);
   }
 

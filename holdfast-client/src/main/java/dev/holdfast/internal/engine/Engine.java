@@ -98,6 +98,15 @@ public final class Engine {
     return dispatcher;
   }
 
+  public Topology topology() {
+    return topology;
+  }
+
+  /** Returns whether {@link #close} has begun, so that a new dependent may never be run. */
+  public boolean isClosed() {
+    return closing.get();
+  }
+
   public boolean isSharded() {
     return topology.isSharded();
   }
