@@ -50,4 +50,22 @@ public interface EventListener {
    * This is the only copy of it.
    */
   default void abandonedPop(String command, Reply reply) {}
+
+  /** A {@link Listener}'s handler has returned. {@code list} is the list's name, read as UTF-8. */
+  default void messageHandled(String list, Duration took) {}
+
+  /** A handler, or the codec before it, has thrown. The first {@code attempt} is 1. */
+  default void messageFailed(String list, int attempt, Duration took, Throwable cause) {}
+
+  /** A message has gone to the dead-letter list. */
+  default void messageDeadLettered(String list) {}
+
+  /** A {@link Listener} has freed the messages of another, whose lease had run out. */
+  default void messagesTakenOver(String list, int count) {}
+
+  /**
+   * A {@link Listener} has found that its lease is gone, so that its messages in flight may come
+   * twice. It carries on with a new lease.
+   */
+  default void leaseLost(String list) {}
 }

@@ -1,0 +1,378 @@
+package dev.holdfast.internal.queue;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.holdfast.ClientClosedException;
+import dev.holdfast.HoldfastException;
+import dev.holdfast.Outcome;
+import dev.holdfast.RefusedCommandException;
+import dev.holdfast.Reply;
+import dev.holdfast.ServerErrorException;
+import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.io.Loop;
+import dev.holdfast.internal.queue.QueueCommands.Ask;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One holder of messages, from its first take to its last acknowledgement. It never blocks, and
+ * knows no clock but the loop's. The loop owns it; the public methods are for any thread.
+ *
+ * <p>It has one call at a time that moves messages. Each exchange states all that the session
+ * knows, so whatever became of one call, the next one mends it.
+ */
+public final class Session {
+  /** How long a message may wait for a worker before other listeners get their chance. */
+  private static final long PATIENCE = MILLISECONDS.toNanos(100);
+
+  /** How long a stopping session tries to settle, once its last handler has returned. */
+  private static final long FAREWELL = SECONDS.toNanos(3);
+
+  private static final Set<String> HOPELESS = Set.of("WRONGTYPE", "NOPERM", QueueCommands.VERSION);
+
+  private final WorkQueue queue;
+  private final Loop loop;
+  private final Workers workers;
+  private final boolean single;
+  private final Holding holding;
+  private final Tenure tenure;
+  private final Waker waker;
+  private final Queue<Job> finished = new ConcurrentLinkedQueue<>();
+  private final AtomicBoolean collecting = new AtomicBoolean();
+  private final Queue<byte[]> expired = new ArrayDeque<>();
+
+  private byte[] processing = {};
+  private long sequence;
+  private boolean joined;
+
+  /** Whether a call that failed may have taken messages. */
+  private boolean doubt;
+
+  private boolean tookAny;
+  private boolean mayHaveMore = true;
+  private boolean listIsEmpty;
+  private boolean tickDue = true;
+  private boolean calling;
+  private boolean renewing;
+  private int failures;
+  private @Nullable RuntimeException fatal;
+  private volatile boolean stopping;
+  private boolean ended;
+
+  private Loop.Timer ticker = Loop.Timer.NONE;
+  private Loop.@Nullable Timer pause;
+  private Loop.@Nullable Timer patience;
+  private Loop.@Nullable Timer farewell;
+
+  Session(WorkQueue queue, Workers workers, boolean single) {
+    this.queue = queue;
+    this.loop = queue.loop;
+    this.workers = workers;
+    this.single = single;
+    this.holding = new Holding(queue);
+    this.tenure = new Tenure(queue.settings.lease().toNanos());
+    this.waker = new Waker(queue, this::wake);
+  }
+
+  public void start() {
+    loop.execute(
+        () -> {
+          if (!ended) {
+            processing = queue.keys.processing(loop.random().nextLong());
+            ticker = loop.schedule(tenure.tick(), this::tick);
+            advance();
+          }
+        });
+  }
+
+  /** Starts no more handlers, hands back what has not started, and ends after those that run. */
+  public void stop() {
+    stopping = true;
+    loop.execute(this::advance);
+  }
+
+  long now() {
+    return loop.now();
+  }
+
+  /** For any thread. A process that wakes from a long pause must not start what it has lost. */
+  boolean mayStart(long now) {
+    return !stopping && tenure.isOwnedAt(now);
+  }
+
+  /** For any thread. Jobs that finish together cost the loop one turn. */
+  void finished(Job job) {
+    finished.add(job);
+    if (collecting.compareAndSet(false, true)) {
+      loop.execute(this::collect);
+    }
+  }
+
+  private void collect() {
+    collecting.set(false);
+    for (Job job = finished.poll(); job != null; job = finished.poll()) {
+      holding.finish(job);
+    }
+    advance();
+  }
+
+  private void wake() {
+    mayHaveMore = true;
+    advance();
+  }
+
+  private void tick() {
+    ticker = loop.schedule(tenure.tick(), this::tick);
+    if ((calling || pause != null) && tenure.isOverdue(now())) {
+      renew();
+    }
+    tickDue = true;
+    wake();
+  }
+
+  /** Keeps the lease while exchanges are stuck: behind a WAIT, or because the slot migrates. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing cancels it.
+  private void renew() {
+    if (renewing) {
+      return;
+    }
+    renewing = true;
+    long sentAt = now();
+    queue.submit(
+        queue.commands.renew(processing),
+        queue.plain,
+        (reply, failure) -> {
+          renewing = false;
+          if (reply != null && reply.asLong() == 1) {
+            tenure.renewed(sentAt, now());
+          }
+        });
+  }
+
+  /** Decides what to do next. Every change of state ends here. */
+  private void advance() {
+    if (ended) {
+      return;
+    }
+    if (single && !calling && expired.isEmpty() && holding.unfinished() == 0) {
+      stopping |= tookAny || !mayHaveMore;
+    }
+    if (stopping) {
+      windDown();
+    }
+    if (ended || calling || pause != null) {
+      return;
+    }
+    int room = room();
+    if (!stopping && !queue.leftovers.areAdopted()) {
+      queue.leftovers.step(this::call);
+    } else if (!stopping && !expired.isEmpty()) {
+      takeOver(expired.remove());
+    } else if (owesACall() || (room > 0 && mayHaveMore)) {
+      exchange(room);
+    } else if (room > 0 && listIsEmpty) {
+      waker.watchList();
+    }
+  }
+
+  private int room() {
+    if (stopping || (single && tookAny)) {
+      return 0;
+    }
+    return single ? 1 : holding.room();
+  }
+
+  private boolean owesACall() {
+    return tickDue || doubt || holding.hasFatesToSend() || isLeaving();
+  }
+
+  private boolean isLeaving() {
+    return stopping && holding.unfinished() == 0;
+  }
+
+  private void windDown() {
+    waker.close();
+    holding.recall();
+    if (!isLeaving()) {
+      return;
+    }
+    boolean owesNothing = holding.jobs().isEmpty() && !doubt && !calling;
+    // An empty lease blocks nobody, so it is not worth waiting for a server that is away.
+    if (owesNothing && (!joined || failures > 0)) {
+      end();
+    } else if (farewell == null) {
+      farewell = loop.schedule(FAREWELL, this::end);
+    }
+  }
+
+  private void exchange(int want) {
+    Ask ask = new Ask(++sequence, want, !joined, !single && !stopping, tickDue);
+    List<Job> sent = holding.finished();
+    long sentAt = now();
+    tickDue = false;
+    mayHaveMore &= want == 0;
+    call(
+        queue.commands.exchange(processing, ask, holding.jobs()),
+        reply -> exchanged(ask, sent, sentAt, QueueCommands.accepted(reply)));
+  }
+
+  private void exchanged(Ask ask, List<Job> sent, long sentAt, List<Reply> reply) {
+    String outlook = reply.get(0).asString();
+    boolean wasInDoubt = doubt;
+    doubt = false;
+    if (outlook.equals("LOST")) {
+      if (wasInDoubt && !ask.stay() && sent.size() == holding.jobs().size()) {
+        holding.confirm(sent); // It was its own last call that gave the lease up.
+      } else {
+        queue.log.leaseLost();
+      }
+      holding.disown();
+      processing = queue.keys.processing(loop.random().nextLong());
+      joined = false;
+      mayHaveMore = true;
+      return;
+    }
+    tenure.renewed(sentAt, now());
+    holding.confirm(sent);
+    sent.forEach(this::expectAgain);
+    reply.get(1).asList().forEach(message -> deliver(message.asList()));
+    joined = ask.stay() || !holding.jobs().isEmpty();
+    if (ask.want() > 0) {
+      mayHaveMore |= outlook.equals("MORE");
+      listIsEmpty = outlook.equals("EMPTY");
+    }
+    if (tenure.mayTakeOver(now())) {
+      reply.get(2).asList().stream()
+          .map(Reply::asBytes)
+          .filter(queue.keys::owns)
+          .forEach(expired::add);
+    }
+    watchPatience();
+  }
+
+  private void expectAgain(Job job) {
+    if (job.fate.equals(Job.BACK)) {
+      mayHaveMore = true;
+    } else if (job.ending == Job.Ending.FAILED && !job.fate.equals(Job.DEAD)) {
+      waker.wakeAfter(MILLISECONDS.toNanos(Long.parseLong(job.fate)));
+    }
+  }
+
+  private void deliver(List<Reply> message) {
+    int attempt = (int) message.get(1).asLong() + 1;
+    Job job = new Job(this, message.get(0).asString(), attempt, message.get(2).asBytes());
+    tookAny = true;
+    holding.add(job);
+    workers.offer(job);
+  }
+
+  private void watchPatience() {
+    if (patience != null || holding.unfinished() <= queue.settings.concurrency()) {
+      return;
+    }
+    patience =
+        loop.schedule(
+            PATIENCE,
+            () -> {
+              patience = null;
+              if (holding.hasWaitedSince(now() - PATIENCE)) {
+                holding.recall();
+              }
+              watchPatience();
+              advance();
+            });
+  }
+
+  private void takeOver(byte[] holder) {
+    call(
+        queue.commands.takeOver(holder, tenure.isSteady(now())),
+        reply -> {
+          List<Reply> parts = QueueCommands.accepted(reply);
+          int messages = (int) parts.get(1).asLong();
+          if (messages > 0) {
+            mayHaveMore = true;
+            queue.log.tookOver(messages, parts.get(2).asLong() > 0);
+          }
+        });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A late call can only do what was asked of it.
+  private void call(Command<Reply> command, Consumer<Reply> next) {
+    calling = true;
+    // Somebody waits for the take of a single session, and must hear if it cannot be made.
+    boolean awaited = single && !tookAny && !stopping;
+    queue.submit(
+        command,
+        awaited ? queue.awaited : queue.durable,
+        (reply, failure) -> {
+          calling = false;
+          if (ended) {
+            return;
+          }
+          if (failure != null) {
+            doubt |= Outcome.of(failure) != Outcome.NOT_APPLIED;
+            failed(failure, awaited || isHopeless(failure));
+          } else {
+            succeeded(requireNonNull(reply), next);
+          }
+          advance();
+        });
+  }
+
+  private void succeeded(Reply reply, Consumer<Reply> next) {
+    try {
+      next.accept(reply);
+      failures = 0;
+      queue.log.callSucceeded();
+    } catch (RuntimeException refusal) {
+      failed(refusal, true);
+    }
+  }
+
+  private void failed(RuntimeException failure, boolean forGood) {
+    failures = Math.max(failures, failures + 1);
+    mayHaveMore = true;
+    expired.clear();
+    if (!forGood) {
+      queue.log.callFailed(failure);
+    } else if (!stopping) {
+      fatal = failure;
+      stopping = true;
+    }
+    pause =
+        loop.schedule(
+            queue.pause(failures),
+            () -> {
+              pause = null;
+              advance();
+            });
+  }
+
+  private static boolean isHopeless(RuntimeException failure) {
+    Throwable cause = failure.getCause() instanceof HoldfastException inner ? inner : failure;
+    return cause instanceof ClientClosedException
+        || cause instanceof RefusedCommandException
+        || (cause instanceof ServerErrorException error && HOPELESS.contains(error.code()));
+  }
+
+  private void end() {
+    if (doubt || !holding.jobs().isEmpty()) {
+      queue.log.leftBehind();
+    }
+    ended = true;
+    for (Loop.Timer timer : new Loop.@Nullable Timer[] {ticker, pause, patience, farewell}) {
+      if (timer != null) {
+        timer.cancel();
+      }
+    }
+    workers.ended(fatal);
+  }
+}
