@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.holdfast.Delivery;
 import dev.holdfast.Durability;
+import dev.holdfast.cli.doctor.DoctorCommand;
+import dev.holdfast.cli.run.RunCommand;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Map;
@@ -26,7 +28,7 @@ import picocli.CommandLine.ParseResult;
     synopsisSubcommandLabel = "COMMAND",
     commandListHeading = "%nCommands:%n",
     footer = "%nEach command has its own --help, with examples and exit codes.",
-    subcommands = {})
+    subcommands = {DoctorCommand.class, RunCommand.class})
 public final class Main implements Runnable {
   private static final String DEBUG = "HOLDFAST_DEBUG";
 
@@ -41,7 +43,7 @@ public final class Main implements Runnable {
     Terminal terminal = Terminal.system();
     String level = terminal.variable(DEBUG) == null ? "off" : "info";
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", level);
-    System.exit(execute(terminal, arguments));
+    System.exit(execute(terminal, Typed.arguments(arguments)));
   }
 
   /** Runs a command line, and returns its exit code. */

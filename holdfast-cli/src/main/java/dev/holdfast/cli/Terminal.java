@@ -43,7 +43,7 @@ public final class Terminal {
     return new Terminal(
         new FileOutputStream(FileDescriptor.out),
         new FileOutputStream(FileDescriptor.err),
-        System.getenv(),
+        Typed.environment(),
         outputIsTerminal());
   }
 
