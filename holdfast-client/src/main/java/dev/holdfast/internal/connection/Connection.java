@@ -380,7 +380,6 @@ public final class Connection {
     }
 
     private void write(byte[] bytes, int offset, int length) {
-      liveness.wrote(length);
       link.write(bytes, offset, length);
     }
 

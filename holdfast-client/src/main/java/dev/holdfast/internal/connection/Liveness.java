@@ -24,7 +24,6 @@ final class Liveness {
   private static final int BYTES_PER_MILLI = 1_000;
 
   private static final long MAX_SOCKET_BUFFER = 4 << 20;
-  private static final long LARGE_WRITE = 64 << 10;
 
   private final Connection connection;
   private final InFlight inFlight;
@@ -39,7 +38,6 @@ final class Liveness {
   private boolean heard;
   private boolean owed;
   private long lastUnsent;
-  private long largeBytes;
   private long silentSince;
   private long nextProbe;
 
@@ -74,12 +72,6 @@ final class Liveness {
     heard = true;
   }
 
-  void wrote(int bytes) {
-    if (bytes >= LARGE_WRITE) {
-      largeBytes += bytes;
-    }
-  }
-
   private void tick() {
     long now = dialer.loop().now();
     timer = dialer.loop().schedule(TICK, tick);
@@ -96,16 +88,13 @@ final class Liveness {
         && now - silentSince >= options.healthCheck().toNanos()) {
       connection.send(Query.of(Command.read("PING"), pong -> {}));
     }
-    if (oldest == null || (heard && unsent == 0 && inFlight.weight() > 1)) {
-      largeBytes = 0;
-    }
     heard = false;
     owed = oldest != null;
     lastUnsent = unsent;
   }
 
   private void check(Request oldest, long now) {
-    long allowance = SUSPECT_MILLIS + Math.min(largeBytes, MAX_SOCKET_BUFFER) / BYTES_PER_MILLI;
+    long allowance = SUSPECT_MILLIS + Math.min(oldest.size(), MAX_SOCKET_BUFFER) / BYTES_PER_MILLI;
     if (NANOSECONDS.toMillis(now - silentSince) - allowance < oldest.blockMillis()) {
       return;
     }

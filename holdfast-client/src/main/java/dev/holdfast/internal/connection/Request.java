@@ -43,6 +43,11 @@ public interface Request {
     return 0;
   }
 
+  /** Returns about how many bytes it takes on the wire, if that can be many. */
+  default int size() {
+    return 0;
+  }
+
   /** Returns how many of its callers' commands each of its replies stands for. */
   default int weight() {
     return 1;

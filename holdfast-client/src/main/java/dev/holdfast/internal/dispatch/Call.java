@@ -83,7 +83,8 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
     return List.of(command);
   }
 
-  int size() {
+  @Override
+  public int size() {
     return command.size();
   }
 
@@ -156,6 +157,11 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   @Override
   public final boolean isAbandoned() {
     return state == ENDED;
+  }
+
+  /** Also true in the moment between a future's completion from outside, and the cancel. */
+  final boolean isGivenUp() {
+    return isAbandoned() || isDone() || (parent != null && parent.isDone());
   }
 
   // ---- Its ending

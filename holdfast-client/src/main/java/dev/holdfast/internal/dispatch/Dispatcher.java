@@ -103,6 +103,7 @@ public final class Dispatcher {
   <T extends @Nullable Object> T await(Promise<T> promise, Command<?> name) {
     if (loop.inLoop()) {
       promise.cancel();
+      promise.enlist(new Admission(this, true));
       throw Refusals.of(name, Failures.ON_IO_THREAD);
     }
     promise.awaited = true;
@@ -231,7 +232,7 @@ public final class Dispatcher {
 
   /** Takes the last look before a call is written. Returns whether it may be. */
   boolean claim(Call<?> call, Conduit conduit) {
-    if (call.isAbandoned()) {
+    if (call.isGivenUp()) {
       return false;
     }
     if (conduit.shard.isReplaced()) {

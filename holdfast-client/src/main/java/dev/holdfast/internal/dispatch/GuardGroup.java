@@ -122,6 +122,11 @@ final class GuardGroup implements Request {
   }
 
   @Override
+  public int size() {
+    return (int) bytes;
+  }
+
+  @Override
   public int weight() {
     return weight;
   }

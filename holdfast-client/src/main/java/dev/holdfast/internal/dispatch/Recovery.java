@@ -154,8 +154,8 @@ final class Recovery {
       holdBack(call, conduit);
       return true;
     }
-    if (call.slot < 0) {
-      // Its keys could not be learned, and the server has now named their slot.
+    if (call.slot < 0 || (call.guard == null && call.command.isUntyped())) {
+      // Its keys could only be guessed, and the server has now named their slot.
       call.slot = (short) target.slot();
     }
     resend(call, conduit);

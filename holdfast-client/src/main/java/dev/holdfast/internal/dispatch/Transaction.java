@@ -41,7 +41,7 @@ final class Transaction extends Call<Reply> {
   }
 
   @Override
-  int size() {
+  public int size() {
     return size;
   }
 
