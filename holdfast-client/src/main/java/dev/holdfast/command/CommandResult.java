@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What all results share. Two are equal if their parts are, with a {@code byte[]} part compared by
- * content. A result never changes, though a collection in it is the caller's to change.
+ * content. A result never changes, though a collection in it is the caller's to change. It is safe
+ * to share between threads as long as nobody does.
  */
 public abstract class CommandResult {
   CommandResult() {}

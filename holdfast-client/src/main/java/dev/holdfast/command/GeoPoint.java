@@ -7,7 +7,7 @@ public final class GeoPoint extends CommandResult {
   private final double longitude;
   private final double latitude;
 
-  /** Creates one, for example for a test. */
+  /** Creates one, longitude first. The server checks the ranges, when it is sent. */
   public GeoPoint(double longitude, double latitude) {
     this.longitude = longitude;
     this.latitude = latitude;

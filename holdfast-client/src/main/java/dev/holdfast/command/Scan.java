@@ -11,6 +11,8 @@ import java.util.stream.StreamSupport;
  * NodeReplacedException}. After any other {@code HoldfastException}, asking again goes on from the
  * same place. As in Redis, whatever exists throughout the scan is returned, perhaps more than once.
  *
+ * <p>Only tests should implement it. A method that is added later will have a default.
+ *
  * @param <T> the type of the elements
  */
 public interface Scan<T> extends Iterable<T> {

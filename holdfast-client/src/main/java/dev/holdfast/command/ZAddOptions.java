@@ -31,12 +31,12 @@ public final class ZAddOptions extends CommandOptions {
     return new ZAddOptions(with(CONDITION, "XX"));
   }
 
-  /** Changes a score only to a higher one. Not with {@code nx}. */
+  /** Changes a score only to a higher one. The server refuses it beside {@code nx}. */
   public ZAddOptions gt() {
     return new ZAddOptions(with(COMPARISON, "GT"));
   }
 
-  /** Changes a score only to a lower one. Not with {@code nx}. */
+  /** Changes a score only to a lower one. The server refuses it beside {@code nx}. */
   public ZAddOptions lt() {
     return new ZAddOptions(with(COMPARISON, "LT"));
   }

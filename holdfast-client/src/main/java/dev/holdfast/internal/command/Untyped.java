@@ -1,7 +1,5 @@
 package dev.holdfast.internal.command;
 
-import static java.util.Objects.requireNonNull;
-
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +9,6 @@ public final class Untyped {
 
   /** Adds a {@code String}, a {@code byte[]} or a number, and refuses anything else. */
   public static void add(Command<?> command, @Nullable Object argument) {
-    requireNonNull(argument, "An argument is null.");
     if (argument instanceof String text) {
       command.arg(text);
     } else if (argument instanceof byte[] bytes) {
@@ -24,12 +21,10 @@ public final class Untyped {
     } else if (argument instanceof Number) {
       command.arg(argument.toString());
     } else {
+      String type = argument == null ? "null" : "a " + argument.getClass().getName();
       throw new IllegalArgumentException(
-          "An argument of "
-              + command.name()
-              + " is a "
-              + argument.getClass().getName()
-              + ". Pass a String, a byte[] or a number.");
+          "Argument %d of %s is %s, but it takes only String, byte[] and numbers."
+              .formatted(command.count() + 1, command.name(), type));
     }
   }
 }
