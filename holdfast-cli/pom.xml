@@ -13,6 +13,11 @@
   <name>Holdfast command line</name>
   <description>Drills, checks and commands for the people who run Redis.</description>
 
+  <properties>
+    <!-- It has no API. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.holdfast</groupId>

@@ -13,6 +13,11 @@
   <name>Holdfast code generator</name>
   <description>Writes the blocking and future methods from one definition of each command, at build time.</description>
 
+  <properties>
+    <!-- It has no API. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.palantir.javapoet</groupId>
