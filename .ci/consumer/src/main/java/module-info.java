@@ -1,0 +1,4 @@
+module consumer {
+  requires dev.holdfast;
+  requires dev.holdfast.testkit;
+}
