@@ -22,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -279,6 +280,33 @@ class ListenerTest {
   }
 
   @Test
+  void handlerThatInterruptsItselfDoesNotStopABackgroundListener() {
+    push(redis, list, List.of("a", "b", "c"));
+    try (Listener<String> listener = builder().prefetch(0).build()) {
+      listener.start(message -> Thread.currentThread().interrupt());
+      awaitDrained(listener);
+    }
+  }
+
+  @Test
+  void backlogCostsFarFewerCallsThanMessages() {
+    push(redis, list, numbers(0, 5000));
+    AtomicInteger calls = new AtomicInteger();
+    EventListener counter =
+        new EventListener() {
+          @Override
+          public void callFinished(CallEvent call) {
+            calls.incrementAndGet();
+          }
+        };
+    try (Holdfast own = Holdfast.builder(server.uri()).eventListener(counter).build()) {
+      Listener.on(own.primary(), list).build().start(message -> {});
+      awaitDrained(builder().build());
+    }
+    assertThat(calls.get()).isLessThan(2500);
+  }
+
+  @Test
   void closingTheClientClosesItsListeners() {
     redis.lpush(list, "a");
     Holdfast own = Holdfast.connect(server.uri());
@@ -310,7 +338,7 @@ class ListenerTest {
   }
 
   private List<String> keys() {
-    return redis.call("KEYS", "*" + list + "*").asList().stream().map(Reply::asString).toList();
+    return Queues.keys(redis, "*" + list + "*");
   }
 
   private void waitAtGate(String message) throws InterruptedException {

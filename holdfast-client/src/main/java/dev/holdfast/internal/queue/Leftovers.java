@@ -25,23 +25,31 @@ final class Leftovers {
 
   /** Moves some, or finds that there are no more. */
   void step(Caller caller) {
-    byte[] source = queue.keys.leftovers;
-    byte[] list = queue.keys.list;
+    QueueKeys keys = queue.keys;
     caller.call(
-        Command.read("LINDEX").key(source).arg(0),
-        newest -> {
-          if (newest.isNull()) {
+        Command.read("TYPE").key(keys.leftovers),
+        type -> {
+          // A key of another type was never twiceredis's, and is none of the listener's business.
+          if (!type.asString().equals("list")) {
             adopted = true;
-          } else if (!queue.engine.isSharded() || Slots.of(source) == Slots.of(list)) {
-            caller.call(queue.commands.adoptLeftovers(), moved -> {});
+          } else if (!queue.engine.isSharded() || Slots.of(keys.leftovers) == Slots.of(keys.list)) {
+            caller.call(queue.commands.adoptLeftovers(), QueueCommands::accepted);
           } else {
-            // Nothing moves between slots atomically. A copy first can repeat it, but not lose it.
-            byte[] message = newest.asBytes();
-            Command<Reply> remove = Command.write("LREM").key(source).arg(1).arg(message);
             caller.call(
-                Command.write("RPUSH").key(list).arg(message),
-                length -> caller.call(remove, removed -> {}));
+                Command.read("LINDEX").key(keys.leftovers).arg(0), newest -> carry(newest, caller));
           }
         });
+  }
+
+  /**
+   * Nothing moves between slots atomically. To copy first can repeat a message, but not lose it.
+   */
+  private void carry(Reply newest, Caller caller) {
+    if (!newest.isNull()) {
+      byte[] message = newest.asBytes();
+      Command<Reply> copy = Command.write("RPUSH").key(queue.keys.list).arg(message);
+      Command<Reply> remove = Command.write("LREM").key(queue.keys.leftovers).arg(1).arg(message);
+      caller.call(copy, length -> caller.call(remove, removed -> {}));
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.holdfast.internal.queue;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.holdfast.Outcome;
 import dev.holdfast.Reply;
 import dev.holdfast.ServerErrorException;
@@ -7,21 +9,18 @@ import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Lua;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Builds the commands of one queue. Immutable. */
 final class QueueCommands {
   /** The most messages that one script takes or moves, so that it never holds the server long. */
   static final int BATCH = 1000;
 
-  /** The code of the error for keys in a format that this release does not know. */
-  static final String VERSION = "VERSION";
-
-  private static final Lua COMMON = Lua.load(QueueCommands.class, "common.lua");
-  private static final Lua EXCHANGE = afterCommon("exchange.lua");
-  private static final Lua TAKEOVER = afterCommon("takeover.lua");
-  private static final Lua RENEW = Lua.load(QueueCommands.class, "renew.lua");
-  private static final Lua MOVE = Lua.load(QueueCommands.class, "move.lua");
-  private static final Lua COUNT = Lua.load(QueueCommands.class, "count.lua");
+  private static final Lua EXCHANGE = load("types.lua", "common.lua", "exchange.lua");
+  private static final Lua TAKEOVER = load("types.lua", "common.lua", "takeover.lua");
+  private static final Lua RENEW = load("renew.lua");
+  private static final Lua MOVE = load("types.lua", "move.lua");
+  private static final Lua COUNT = load("types.lua", "count.lua");
 
   /**
    * What an exchange asks for.
@@ -94,17 +93,17 @@ final class QueueCommands {
     return script(Command.read("EVALSHA"), COUNT, keys.list, keys.retries, keys.state, keys.dead);
   }
 
-  /** Returns the parts of the reply to an exchange or a takeover, or throws its refusal. */
+  /** Returns the parts of a script's reply, of which the first is a word, or throws its refusal. */
   static List<Reply> accepted(Reply reply) {
     List<Reply> parts = reply.asList();
     String code = parts.get(0).asString();
     String format =
         switch (code) {
           case "WRONGTYPE" ->
-              "The listener cannot go on: the key %s holds a %s, but must be a %s. Remove or"
+              "The key %s holds a %s, but must be a %s. Remove or"
                   + " rename it, or listen to another list.";
-          case VERSION ->
-              "The listener cannot go on: the key %s is in format %s, and this release of Holdfast"
+          case "VERSION" ->
+              "The key %s is in format %s, and this release of Holdfast"
                   + " knows format 1. Upgrade it.";
           default -> null;
         };
@@ -143,8 +142,11 @@ final class QueueCommands {
     return on ? "1" : "0";
   }
 
-  private static Lua afterCommon(String name) {
-    String source = COMMON.source() + "\n" + Lua.load(QueueCommands.class, name).source();
+  private static Lua load(String... parts) {
+    String source =
+        Stream.of(parts)
+            .map(part -> Lua.load(QueueCommands.class, part).source())
+            .collect(joining("\n"));
     return new Lua(source, Lua.sha1(source));
   }
 }

@@ -93,7 +93,7 @@ final class QueueLog {
         list);
   }
 
-  void gaveUp(RuntimeException cause) {
+  void gaveUp(Throwable cause) {
     LOG.error("The listener of {} has stopped.", list, cause);
   }
 }

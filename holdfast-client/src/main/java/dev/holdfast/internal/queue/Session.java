@@ -5,21 +5,23 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.holdfast.ClientClosedException;
+import dev.holdfast.Delivery;
 import dev.holdfast.HoldfastException;
 import dev.holdfast.Outcome;
 import dev.holdfast.RefusedCommandException;
 import dev.holdfast.Reply;
 import dev.holdfast.ServerErrorException;
 import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.dispatch.CallOptions;
 import dev.holdfast.internal.io.Loop;
 import dev.holdfast.internal.queue.QueueCommands.Ask;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +38,9 @@ public final class Session {
   /** How long a stopping session tries to settle, once its last handler has returned. */
   private static final long FAREWELL = SECONDS.toNanos(3);
 
-  private static final Set<String> HOPELESS = Set.of("WRONGTYPE", "NOPERM", QueueCommands.VERSION);
+  /** Errors that waiting cannot mend. Within a script, a missing permission has no code. */
+  private static final Pattern HOPELESS =
+      Pattern.compile("WRONGTYPE |NOPERM |The user executing the script|ACL failure in script");
 
   private final WorkQueue queue;
   private final Loop loop;
@@ -309,9 +313,11 @@ public final class Session {
     calling = true;
     // Somebody waits for the take of a single session, and must hear if it cannot be made.
     boolean awaited = single && !tookAny && !stopping;
+    CallOptions options = awaited ? queue.awaited : queue.durable;
     queue.submit(
         command,
-        awaited ? queue.awaited : queue.durable,
+        // Only the scripts are made to be repeated.
+        command.isScript() ? options : options.withDelivery(Delivery.AT_MOST_ONCE),
         (reply, failure) -> {
           calling = false;
           if (ended) {
@@ -360,7 +366,7 @@ public final class Session {
     Throwable cause = failure.getCause() instanceof HoldfastException inner ? inner : failure;
     return cause instanceof ClientClosedException
         || cause instanceof RefusedCommandException
-        || (cause instanceof ServerErrorException error && HOPELESS.contains(error.code()));
+        || (cause instanceof ServerErrorException && HOPELESS.matcher(cause.toString()).find());
   }
 
   private void end() {

@@ -47,6 +47,10 @@ public final class Shift<V> implements Workers {
 
   /** Works, on this thread and as many more as needed, until it is stopped or interrupted. */
   public void listen(Work<V> work) {
+    listen(work, true);
+  }
+
+  private void listen(Work<V> work, boolean interruptible) {
     List<Thread> others = new ArrayList<>();
     try {
       begin();
@@ -56,7 +60,7 @@ public final class Shift<V> implements Workers {
         thread.start();
         others.add(thread);
       }
-      serve(work, true);
+      serve(work, interruptible);
     } finally {
       stop();
       awaitQuietly(others);
@@ -71,12 +75,12 @@ public final class Shift<V> implements Workers {
         () -> {
           try {
             try {
-              listen(work);
+              listen(work, false);
             } finally {
               after.run();
             }
             done.complete(null);
-          } catch (RuntimeException e) {
+          } catch (RuntimeException | Error e) {
             queue.log.gaveUp(e);
             done.completeExceptionally(e);
           }
@@ -147,12 +151,15 @@ public final class Shift<V> implements Workers {
 
   private void begin() {
     threads.add(Thread.currentThread());
-    checkLoop();
-    session.start();
+    if (queue.engine.isClosed()) {
+      endForClosedClient();
+    } else {
+      session.start();
+    }
   }
 
   /** Only an interrupt of the thread that called {@link #listen} stops the listener. */
-  private void serve(Work<V> work, boolean caller) {
+  private void serve(Work<V> work, boolean interruptible) {
     boolean interrupted = false;
     while (true) {
       try {
@@ -162,7 +169,7 @@ public final class Shift<V> implements Workers {
         }
         handle(job, work);
       } catch (InterruptedException e) {
-        if (caller) {
+        if (interruptible) {
           interrupted = true;
           stop();
         }
@@ -231,9 +238,13 @@ public final class Shift<V> implements Workers {
   /** A client that closed without waiting for this shift has no loop left to end the session. */
   private void checkLoop() {
     if (queue.loop.schedule(0, () -> {}) == Loop.Timer.NONE && over.getCount() > 0) {
-      String message = "The listener of " + queue.name() + " cannot run: its client is closed.";
-      ended(stopped ? null : new ClientClosedException(message, Outcome.NOT_APPLIED, null));
+      endForClosedClient();
     }
+  }
+
+  private void endForClosedClient() {
+    String message = "The listener of " + queue.name() + " cannot run: its client is closed.";
+    ended(stopped ? null : new ClientClosedException(message, Outcome.NOT_APPLIED, null));
   }
 
   private void throwFailure() {

@@ -77,7 +77,10 @@ public final class WorkQueue {
 
   /** Returns how many messages are in the list, wait for a retry, are in flight, and are dead. */
   public long[] count() {
-    return run(commands.count()).asList().stream().mapToLong(Reply::asLong).toArray();
+    return QueueCommands.accepted(run(commands.count())).stream()
+        .skip(1)
+        .mapToLong(Reply::asLong)
+        .toArray();
   }
 
   public List<byte[]> deadLetters(int limit) {
@@ -95,7 +98,8 @@ public final class WorkQueue {
     long total = 0;
     for (long moved = 1; moved > 0 && total < wanted; total += moved) {
       long batch = Math.min(wanted - total, QueueCommands.BATCH);
-      moved = engine.dispatcher().run(commands.requeueDead(batch), once).asLong();
+      Reply reply = engine.dispatcher().run(commands.requeueDead(batch), once);
+      moved = QueueCommands.accepted(reply).get(1).asLong();
     }
     return total;
   }

@@ -1,18 +1,12 @@
--- The start of the scripts that settle or take messages. docs/listener.md describes the keys.
+-- Shared by the scripts that settle or take messages. docs/listener.md describes the keys.
 --
 -- A script has no rollback, so a message is written to its new place before it leaves the old one.
 -- While a slot migrates a missing key is an error, so no key is touched once it may be empty.
-local call = redis.call
 local list, processing, leases, state, retries, dead = unpack(KEYS)
 local time = call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 local micros = string.format('%s%06d', time[1], time[2])
 local issued = 0
-
-local function wrongType(key, wanted)
-  local found = call('TYPE', key).ok
-  return found ~= wanted and found ~= 'none' and {'WRONGTYPE', key, found, wanted}
-end
 
 -- Returns why this must not write, if there is a reason.
 local function prepare()

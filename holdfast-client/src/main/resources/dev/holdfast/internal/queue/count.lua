@@ -1,6 +1,10 @@
--- Counts a queue's messages at one moment. KEYS: the list, the retries, the state, the dead.
+-- Counts a queue's messages at one moment.
+local list, retries, state, dead = unpack(KEYS)
+local refusal = wrongType(list, 'list') or wrongType(retries, 'zset')
+  or wrongType(state, 'hash') or wrongType(dead, 'list')
+if refusal then return refusal end
 local inFlight = 0
-for _, record in ipairs(redis.call('HVALS', KEYS[3])) do
+for _, record in ipairs(call('HVALS', state)) do
   inFlight = inFlight + select(2, string.gsub(record, '/%d+/', ''))
 end
-return {redis.call('LLEN', KEYS[1]), redis.call('ZCARD', KEYS[2]), inFlight, redis.call('LLEN', KEYS[4])}
+return {'OK', call('LLEN', list), call('ZCARD', retries), inFlight, call('LLEN', dead)}
