@@ -6,6 +6,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -191,13 +192,10 @@ public final class FaultProxy implements AutoCloseable {
     delayReplies(Duration.ZERO);
     links.stream().filter(Link::isSilent).forEach(Link::destroy);
     if (listener == null) {
-      try {
-        ServerSocket socket = Port.listen(port());
-        listener = socket;
-        acceptor = Sockets.startThread("proxy-" + port(), () -> accept(socket));
-      } catch (IOException e) {
-        throw new UncheckedIOException("Cannot listen on " + address(), e);
-      }
+      // A process that this JVM is just starting holds a copy of the old listener for a moment.
+      ServerSocket socket = Wait.forValue(this + " to listen", () -> Optional.of(listen()));
+      listener = socket;
+      acceptor = Sockets.startThread("proxy-" + port(), () -> accept(socket));
     }
   }
 
@@ -242,6 +240,14 @@ public final class FaultProxy implements AutoCloseable {
 
   void forget(Link link) {
     links.remove(link);
+  }
+
+  private ServerSocket listen() {
+    try {
+      return Port.listen(port());
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot listen on " + address(), e);
+    }
   }
 
   private void accept(ServerSocket socket) {

@@ -267,7 +267,18 @@ public final class Connection {
 
   private Fault notConnected(String why, @Nullable Throwable cause) {
     Opening opening = wire == null ? new Opening(address(), null) : wire.opening;
-    return opening.failure(target, why, cause);
+    return opening.failure(target, why + tlsHint(cause == null), cause);
+  }
+
+  /** Neither side names a mismatch: a TLS server hangs up, and a plain one waits for more. */
+  private String tlsHint(boolean timedOut) {
+    if (wire == null) {
+      return "";
+    }
+    if (dialer.endpoint().tls() == null) {
+      return wire.opened && !timedOut ? "; if it speaks TLS, use rediss://" : "";
+    }
+    return !wire.opened && timedOut ? "; if it does not speak TLS, use redis://" : "";
   }
 
   private void scheduleFlush() {
@@ -305,7 +316,7 @@ public final class Connection {
   }
 
   private void deliver(Reply reply) {
-    if (subscriber != null && PubSub.isMessage(reply, greeting().resp3())) {
+    if (subscriber != null && greeting != null && PubSub.isMessage(reply, greeting.resp3())) {
       subscriber.accept(reply.asList());
       return;
     }
@@ -329,6 +340,7 @@ public final class Connection {
     final RespParser parser = new RespParser(dialer.endpoint().limits());
     final RespWriter out = new RespWriter(this::write);
     final Link link;
+    boolean opened;
 
     Wire(Opening opening, Function<Greeting, @Nullable Fault> vet) {
       this.opening = opening;
@@ -338,6 +350,7 @@ public final class Connection {
 
     @Override
     public void opened() {
+      opened = true;
       if (end == null) {
         new Handshake(
                 dialer.endpoint(),
