@@ -7,20 +7,29 @@ import java.util.Map;
 
 /** The attempts to replace a primary that the client knows of, one for each sentinel. */
 final class Attempts<S> {
-  /** {@code carriedAt} is when it began, or when a leader was last seen to carry it on. */
-  private record Attempt(Address against, long carriedAt) {}
+  private record Attempt(Address against, long lapsesAt) {}
 
   private final Map<S, Attempt> attempts = new LinkedHashMap<>();
   private final long maxHold;
+  private final long maxLedHold;
 
-  Attempts(long maxHoldNanos) {
+  Attempts(long maxHoldNanos, long leaderTrustNanos) {
     this.maxHold = maxHoldNanos;
+    this.maxLedHold = Math.max(maxHoldNanos, leaderTrustNanos);
   }
 
+  /** Takes a new attempt, also if the end of that sentinel's last one was missed. */
+  void begin(S sentinel, Address against, long now) {
+    attempts.put(sentinel, new Attempt(against, now + maxHold));
+  }
+
+  /** Takes the sight of an attempt. Only one that is {@code led} gains time by being seen again. */
   void note(S sentinel, Address against, boolean led, long now) {
     Attempt known = attempts.get(sentinel);
-    if (led || known == null || !known.against().equals(against)) {
-      attempts.put(sentinel, new Attempt(against, now));
+    if (led) {
+      attempts.put(sentinel, new Attempt(against, now + maxLedHold));
+    } else if (known == null || !known.against().equals(against)) {
+      begin(sentinel, against, now);
     }
   }
 
@@ -37,7 +46,7 @@ final class Attempts<S> {
     for (Map.Entry<S, Attempt> entry : attempts.entrySet()) {
       Attempt attempt = entry.getValue();
       if (attempt.against().equals(primary)
-          && (now - attempt.carriedAt() < maxHold
+          && (now < attempt.lapsesAt()
               || Consensus.mostCallDown(others(views, entry.getKey()), primary))) {
         return true;
       }

@@ -12,7 +12,6 @@ import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
 import dev.holdfast.internal.connection.Query;
 import dev.holdfast.internal.io.Loop;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +38,8 @@ final class Sentinel {
   private final Loop loop;
   private final SentinelSettings settings;
   private final Observer observer;
-  private final List<Runnable> waiting = new ArrayList<>();
 
+  private @Nullable Runnable waiting;
   private @Nullable Connection watch;
   private @Nullable Question question;
   private Loop.Timer nextPoll = Loop.Timer.NONE;
@@ -87,9 +86,12 @@ final class Sentinel {
     }
   }
 
-  /** Runs {@code done} when it has answered a question that is not yet asked, or has failed. */
+  /**
+   * Runs {@code done} when it has answered a question that is not yet asked, or has failed. It
+   * replaces an asker that still waits, so that a silent sentinel collects none.
+   */
   void ask(Runnable done) {
-    waiting.add(done);
+    waiting = done;
     poll();
   }
 
@@ -148,6 +150,10 @@ final class Sentinel {
     }
   }
 
+  private void report(Fault trouble) {
+    dialer.events().connectFailed(address, trouble.toException());
+  }
+
   private void pollIn(long nanos) {
     nextPoll.cancel();
     if (watching) {
@@ -157,7 +163,7 @@ final class Sentinel {
 
   /** One poll, from its connection to its answer. */
   private final class Question {
-    private final List<Runnable> served = new ArrayList<>(waiting);
+    private final @Nullable Runnable served = waiting;
     private Loop.Timer timeout = Loop.Timer.NONE;
     private @Nullable Connection carrier;
 
@@ -165,7 +171,7 @@ final class Sentinel {
     boolean outdated;
 
     void start() {
-      waiting.clear();
+      waiting = null;
       if (!settings.queryTimeout().isZero()) {
         String detail =
             "the sentinel "
@@ -198,22 +204,17 @@ final class Sentinel {
       if (reply instanceof Reply.Failure error) {
         // Polls still work, but nobody may believe that failovers are seen coming.
         Fault refusal = Fault.server(address, error);
-        dialer
-            .events()
-            .connectFailed(
-                address,
-                refusal
-                    .withDetail(
-                        "it will not send its events, so writes are not held in a failover: "
-                            + refusal.detail())
-                    .toException());
+        String loss = "it will not send its events, so a failover is seen only by polling: ";
+        report(refusal.withDetail(loss + refusal.detail()));
+      }
+      if (carrier != null && !carrier.greeting().resp3()) {
+        carrier = null; // In RESP2 a subscribed connection takes no questions.
       }
       query();
     }
 
     private void query() {
-      // In RESP2 a subscribed connection takes no questions.
-      if (carrier == null || (carrier == watch && !carrier.greeting().resp3())) {
+      if (carrier == null) {
         carrier = watch != null && watch.greeting().resp3() ? watch : connect();
       }
       outdated = false;
@@ -223,8 +224,15 @@ final class Sentinel {
     private void send(List<Command<?>> commands, Consumer<List<Reply>> then) {
       Consumer<List<Reply>> ifCurrent =
           replies -> {
-            if (question == this) {
-              then.accept(replies);
+            try {
+              if (question == this) {
+                then.accept(replies);
+              }
+            } catch (RuntimeException e) {
+              // The query has had its replies, so its connection would give it no other ending.
+              String detail = "cannot read the answer of the sentinel " + address + " (" + e + ")";
+              fail(Fault.of(Kind.PROTOCOL, detail, e));
+              throw e;
             }
           };
       if (carrier != null) {
@@ -235,6 +243,8 @@ final class Sentinel {
     private void answered(List<Reply> replies) {
       if (replies.get(0) instanceof Reply.Failure error) {
         refused(error);
+      } else if (replies.get(1) instanceof Reply.Failure error) {
+        refused(error);
       } else if (outdated) {
         query();
       } else {
@@ -243,7 +253,11 @@ final class Sentinel {
         String detail =
             "the sentinel %s knows %d other sentinels, and minOtherSentinels is %d"
                 .formatted(address, answer.otherSentinels(), settings.minOtherSentinels());
-        end(lonely ? null : answer, lonely ? Fault.of(Kind.NO_PRIMARY, detail) : null);
+        if (lonely) {
+          dismiss(Fault.of(Kind.NO_PRIMARY, detail));
+        } else {
+          end(answer, null);
+        }
       }
     }
 
@@ -252,7 +266,7 @@ final class Sentinel {
         String hint =
             error.message().contains("unknown command") ? ", so it is not a sentinel" : "";
         Fault refusal = Fault.server(address, error);
-        end(null, Fault.of(Kind.NO_PRIMARY, refusal.detail() + hint).forGood());
+        dismiss(Fault.of(Kind.NO_PRIMARY, refusal.detail() + hint).forGood());
         return;
       }
       send(
@@ -268,8 +282,14 @@ final class Sentinel {
             String detail =
                 "the sentinel %s knows no service named \"%s\", only %s"
                     .formatted(address, settings.service(), names);
-            end(null, Fault.of(Kind.NO_PRIMARY, detail).forGood());
+            dismiss(Fault.of(Kind.NO_PRIMARY, detail).forGood());
           });
+    }
+
+    /** Its connection is sound, so nothing else would tell that this sentinel is of no use. */
+    private void dismiss(Fault cause) {
+      report(cause);
+      end(null, cause);
     }
 
     void fail(Fault cause) {
@@ -293,8 +313,10 @@ final class Sentinel {
         carrier.close();
       }
       settle(answer, cause);
-      served.forEach(Runnable::run);
-      if (!waiting.isEmpty()) {
+      if (served != null) {
+        served.run();
+      }
+      if (waiting != null) {
         poll();
       } else if (question == null) {
         long interval = settings.pollInterval().toNanos();

@@ -30,6 +30,9 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
   private static final long SURVEY_PAUSE = MILLISECONDS.toNanos(100);
   private static final long HOLD_POLL = MILLISECONDS.toNanos(200);
 
+  /** A leader's word outlasts the next poll of a hold, however short {@code maxHold} is. */
+  private static final long LEADER_TRUST = MILLISECONDS.toNanos(1000);
+
   /** A survey this fresh, or a promotion, spares a new connection its own survey. */
   private static final long FRESH = MILLISECONDS.toNanos(50);
 
@@ -53,10 +56,11 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
   private @Nullable Address former;
   private long promotedAt = Long.MIN_VALUE / 2;
   private int promotable;
-  private boolean held;
+  private volatile boolean held; // Callers on a direct lane read it too.
   private long heldSince;
   private Loop.Timer holdPoll = Loop.Timer.NONE;
   private boolean resting;
+  private boolean readsFromPrimary;
 
   @SuppressWarnings("NullAway") // Its parts keep it, and use it only once it has started.
   public SentinelTopology(Settings settings, Dialer data, Dialer toSentinels) {
@@ -69,7 +73,7 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
     this.surveys = new Pacer(loop, SURVEY_PAUSE, done -> Survey.run(roster, loop, known, done));
     this.replicas = new ReplicaPicker(loop, this::node);
     this.succession = new Succession(sentinel.maxHold().toNanos());
-    this.attempts = new Attempts<>(sentinel.maxHold().toNanos());
+    this.attempts = new Attempts<>(sentinel.maxHold().toNanos(), LEADER_TRUST);
     this.primary = node(settings.seeds().get(0)); // The stand-in. It is never let through.
   }
 
@@ -101,7 +105,8 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
   public Node replica() {
     Node fallback = primary();
     Node replica = replicas.pick();
-    if (replica == null) {
+    readsFromPrimary = replica == null;
+    if (readsFromPrimary) {
       keepUpToDate();
     }
     return replica == null ? fallback : replica;
@@ -120,8 +125,12 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
 
   @Override
   public void disconnect(boolean replica) {
-    if (!replica || !replicas.disconnect()) {
+    if (!replica || readsFromPrimary) {
+      readsFromPrimary = false;
       primary.disconnect();
+    }
+    if (replica) {
+      replicas.disconnect();
     }
   }
 
@@ -197,7 +206,7 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
       return;
     }
     switch (notice.kind()) {
-      case TRYING -> attempts.note(source, notice.primary(), false, loop.now());
+      case TRYING -> attempts.begin(source, notice.primary(), loop.now());
       case LEADING -> attempts.note(source, notice.primary(), true, loop.now());
       case ABORTED -> attempts.end(source);
       case PROMOTED -> succession.promote(requireNonNull(notice.successor()), loop.now());
