@@ -1,5 +1,7 @@
 package dev.holdfast.internal.event;
 
+import static java.util.concurrent.TimeUnit.HOURS;
+
 import dev.holdfast.Address;
 import dev.holdfast.EventListener;
 import dev.holdfast.HoldfastException;
@@ -14,8 +16,13 @@ import org.slf4j.LoggerFactory;
 final class EventLog implements EventListener {
   static final String NAME = "dev.holdfast";
 
+  /** Sentinels repeat a failover that cannot succeed, by default every six minutes. */
+  private static final long HOLD_CALM = HOURS.toNanos(1);
+
   private final Logger log;
   private final Throttle<Address> trouble;
+  private final Throttle<Address> holds;
+  private volatile @Nullable Address heldFrom;
 
   EventLog(LongSupplier clock) {
     this(clock, LoggerFactory.getLogger(NAME));
@@ -24,6 +31,7 @@ final class EventLog implements EventListener {
   EventLog(LongSupplier clock, Logger log) {
     this.log = log;
     this.trouble = new Throttle<>(clock);
+    this.holds = new Throttle<>(clock, HOLD_CALM);
   }
 
   @Override
@@ -49,12 +57,21 @@ final class EventLog implements EventListener {
 
   @Override
   public void holdStarted(Address primary) {
-    log.info("A failover from {} has begun. Writes are held.", primary);
+    heldFrom = primary;
+    long attempts = holds.admit(primary);
+    if (attempts == 1) {
+      log.info("A failover from {} has begun. Writes are held.", primary);
+    } else if (attempts > 1) {
+      log.warn("A failover from {} has begun {} times now. Writes are held.", primary, attempts);
+    }
   }
 
   @Override
   public void holdEnded(Duration held) {
-    log.info("Writes flow again, after {} ms.", held.toMillis());
+    Address primary = heldFrom;
+    if (primary != null && holds.recovered(primary)) {
+      log.info("Writes are no longer held, after {} ms.", held.toMillis());
+    }
   }
 
   @Override

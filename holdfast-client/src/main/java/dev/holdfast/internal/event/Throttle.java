@@ -12,7 +12,6 @@ import java.util.function.LongSupplier;
  */
 public final class Throttle<K> {
   private static final long FIRST_PAUSE = MINUTES.toNanos(1);
-  private static final long CALM = MINUTES.toNanos(1);
   private static final int MAX_KEYS = 4096;
 
   private static final class Trouble {
@@ -25,10 +24,17 @@ public final class Throttle<K> {
   }
 
   private final LongSupplier clock;
+  private final long calm;
   private final Map<K, Trouble> troubles = new LinkedHashMap<>();
 
+  /** A trouble is over once it has recovered, and has had no fault for a minute. */
   public Throttle(LongSupplier clock) {
+    this(clock, MINUTES.toNanos(1));
+  }
+
+  Throttle(LongSupplier clock, long calmNanos) {
     this.clock = clock;
+    this.calm = calmNanos;
   }
 
   /** Counts a fault. Returns how many this trouble has had if it is worth a line, and else 0. */
@@ -36,7 +42,7 @@ public final class Throttle<K> {
     long now = clock.getAsLong();
     Trouble trouble = troubles.get(key);
     // Something that flaps is one trouble, however often it recovers.
-    if (trouble == null || (trouble.recovered && now - trouble.lastFault > CALM)) {
+    if (trouble == null || (trouble.recovered && now - trouble.lastFault > calm)) {
       if (troubles.size() >= MAX_KEYS) {
         troubles.remove(troubles.keySet().iterator().next());
       }
