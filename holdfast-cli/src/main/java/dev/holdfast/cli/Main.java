@@ -6,6 +6,7 @@ import dev.holdfast.Delivery;
 import dev.holdfast.Durability;
 import dev.holdfast.cli.doctor.DoctorCommand;
 import dev.holdfast.cli.drill.DrillCommand;
+import dev.holdfast.cli.listen.ListenCommand;
 import dev.holdfast.cli.run.RunCommand;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -29,7 +30,7 @@ import picocli.CommandLine.ParseResult;
     synopsisSubcommandLabel = "COMMAND",
     commandListHeading = "%nCommands:%n",
     footer = "%nEach command has its own --help, with examples and exit codes.",
-    subcommands = {DoctorCommand.class, DrillCommand.class, RunCommand.class})
+    subcommands = {DrillCommand.class, DoctorCommand.class, ListenCommand.class, RunCommand.class})
 public final class Main implements Runnable {
   private static final String DEBUG = "HOLDFAST_DEBUG";
 

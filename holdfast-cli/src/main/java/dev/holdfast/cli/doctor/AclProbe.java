@@ -52,7 +52,7 @@ final class AclProbe {
         return Fields.refusal("ACL DRYRUN", error);
       }
       if (!verdict.asString().equals("OK")) {
-        denied.add(need.narrowedBy(verdict.asString()));
+        need.left(verdict.asString()).ifPresent(denied::add);
       }
     }
     return null;
@@ -78,7 +78,7 @@ final class AclProbe {
   private Reply attempt(Need need) throws Silence {
     Reply reply = wire.ask(need.sample());
     if (reply instanceof Reply.Failure error && error.message().contains("NOPERM")) {
-      denied.add(need.narrowedBy(error.message()));
+      need.left(error.message()).ifPresent(denied::add);
     }
     return reply;
   }

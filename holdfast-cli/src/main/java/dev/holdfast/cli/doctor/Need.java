@@ -5,6 +5,7 @@ import dev.holdfast.internal.config.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * A command that Holdfast sends on its own account, so that an ACL must allow it.
@@ -39,6 +40,40 @@ record Need(Feature feature, List<String> sample, String rule, String keyRule) {
   /** Stands for the ledger's key in a sample. */
   private static final String LEDGER = "LEDGER";
 
+  /** Stands for a queue's key, which the doctor cannot know. */
+  private static final String QUEUE = "QUEUE";
+
+  private static final String[] OF_LISTENER = {
+    "EVAL return 0",
+    "EVALSHA 0 0",
+    "TIME",
+    "TYPE QUEUE",
+    "EXISTS QUEUE",
+    "DEL QUEUE",
+    "BLMOVE QUEUE QUEUE RIGHT RIGHT 1",
+    "LMOVE QUEUE QUEUE RIGHT RIGHT",
+    "LPUSH QUEUE message",
+    "RPUSH QUEUE message",
+    "LLEN QUEUE",
+    "LINDEX QUEUE 0",
+    "LRANGE QUEUE 0 0",
+    "LSET QUEUE 0 message",
+    "LREM QUEUE 1 message",
+    "LTRIM QUEUE 0 -1",
+    "HGET QUEUE field",
+    "HSET QUEUE field value",
+    "HDEL QUEUE field",
+    "HVALS QUEUE",
+    "ZADD QUEUE 0 member",
+    "ZCARD QUEUE",
+    "ZCOUNT QUEUE 0 0",
+    "ZSCORE QUEUE member",
+    "ZRANGE QUEUE 0 0",
+    "ZRANGEBYSCORE QUEUE 0 0",
+    "ZREM QUEUE member",
+    "ZREMRANGEBYRANK QUEUE 0 0"
+  };
+
   static List<Need> ofDataNodes(Settings settings) {
     List<Need> needs = new ArrayList<>();
     String prefix = settings.ledgerPrefix();
@@ -66,6 +101,7 @@ record Need(Feature feature, List<String> sample, String rule, String keyRule) {
         "ZRANGEBYSCORE LEDGER 0 0",
         "ZREMRANGEBYSCORE LEDGER 0 0");
     add(needs, Feature.TRANSACTIONS, prefix, "MULTI", "EXEC", "DISCARD");
+    add(needs, Feature.LISTENER, prefix, OF_LISTENER);
     return needs;
   }
 
@@ -82,9 +118,13 @@ record Need(Feature feature, List<String> sample, String rule, String keyRule) {
   }
 
   /** Returns what is left to allow, given the server's words for why it refused the sample. */
-  Need narrowedBy(String refusal) {
-    boolean commandAllowed = refusal.matches("(?s).*permissions to access.*") && !keyRule.isEmpty();
-    return commandAllowed ? new Need(feature, sample, "", keyRule) : this;
+  Optional<Need> left(String refusal) {
+    if (!refusal.contains("permissions to access")) {
+      return Optional.of(this);
+    }
+    return sample.contains(QUEUE)
+        ? Optional.empty()
+        : Optional.of(new Need(feature, sample, "", keyRule));
   }
 
   private static void add(List<Need> needs, Feature feature, String prefix, String... samples) {
