@@ -1,0 +1,5 @@
+/** Metrics and traces of the Holdfast client, through Micrometer. */
+@NullMarked
+package dev.holdfast.micrometer;
+
+import org.jspecify.annotations.NullMarked;
