@@ -10,11 +10,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs a main class of the tests in a JVM of its own, for a small heap or for an agent. */
-final class ChildJvm {
+public final class ChildJvm {
   private ChildJvm() {}
 
   /** Returns what it printed, once it has ended well. */
-  static String run(Path directory, List<String> arguments)
+  public static String run(Path directory, List<String> arguments)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

@@ -1,0 +1,68 @@
+package dev.holdfast.sim;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** One command of the workload: what was asked, what the servers did, and what its caller heard. */
+final class Op {
+  /** The kinds of command. Each carries its operation's id, so that it can be followed. */
+  enum Kind {
+    PUSH(":log"),
+    /** Sent by name, so that the client must ask the server what it is. */
+    RAW_PUSH(":log"),
+    SCRIPT(":log"),
+    /** Writes, and then fails. */
+    BROKEN_SCRIPT(":log"),
+    ADD(":sum"),
+    /** Can never run. */
+    WRONG_TYPE(":text"),
+    POP(":job:"),
+    READ(":echo:");
+
+    private final String suffix;
+
+    Kind(String suffix) {
+      this.suffix = suffix;
+    }
+  }
+
+  final String id;
+  final Kind kind;
+  final String key;
+  final Client.View view;
+  final List<Sent> attempts = new ArrayList<>(1);
+  final List<Execution> executions = new ArrayList<>(1);
+
+  /** Whether a thread of its own waits for it, so that it keeps order with nothing. */
+  boolean blocking;
+
+  boolean ended;
+  String result;
+  Throwable failure;
+
+  /** The run whose reply its caller got. */
+  Execution acknowledged;
+
+  /** Whether the acknowledgement promised that it outlives any failover. */
+  boolean mustSurvive;
+
+  Op(String id, Kind kind, String tag, Client.View view) {
+    this.id = id;
+    this.kind = kind;
+    this.key = tag + kind.suffix + (kind.suffix.endsWith(":") ? id : "");
+    this.view = view;
+  }
+
+  boolean isWrite() {
+    return kind != Kind.READ;
+  }
+
+  boolean ran() {
+    return !executions.isEmpty();
+  }
+
+  @Override
+  public String toString() {
+    return id + " (" + kind + " " + key + ", " + view + ")";
+  }
+}
