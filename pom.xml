@@ -18,6 +18,7 @@
     <module>holdfast-client</module>
     <module>holdfast-micrometer</module>
     <module>holdfast-cli</module>
+    <module>holdfast-benchmarks</module>
     <module>holdfast-checks</module>
   </modules>
 
