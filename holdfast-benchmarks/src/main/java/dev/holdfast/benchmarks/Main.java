@@ -1,5 +1,6 @@
 package dev.holdfast.benchmarks;
 
+import dev.holdfast.benchmarks.faults.FaultsCommand;
 import dev.holdfast.benchmarks.speed.SpeedCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -9,7 +10,7 @@ import picocli.CommandLine.Command;
     name = "benchmark",
     mixinStandardHelpOptions = true,
     description = "Measures Holdfast beside other clients, on servers that it starts itself.",
-    subcommands = {SpeedCommand.class, SizesCommand.class})
+    subcommands = {SpeedCommand.class, FaultsCommand.class, SizesCommand.class})
 public final class Main {
   private Main() {}
 

@@ -1,0 +1,5 @@
+/** The drill, against other clients too. */
+@NullMarked
+package dev.holdfast.benchmarks.faults;
+
+import org.jspecify.annotations.NullMarked;
