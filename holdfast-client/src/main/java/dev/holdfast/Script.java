@@ -9,9 +9,9 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Lua script, which {@code eval} and {@code evalRo} run by its hash. Its source is sent only to a
- * server that does not know the hash, so there is nothing to load, and nothing to do after a
- * restart or a failover.
+ * A Lua script, for {@code eval} and {@code evalRo}. A blocking call runs it by its hash wherever
+ * that is known; async calls and batches send the source, so that they keep their order. There is
+ * nothing to load, and nothing to do after a restart or a failover.
  *
  * <p>It is immutable, thread-safe and tied to no client: keep it in a constant. Pass keys and
  * values as {@code KEYS} and {@code ARGV}, and never build them into the source.

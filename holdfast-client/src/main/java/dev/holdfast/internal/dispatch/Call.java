@@ -287,8 +287,8 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
 
   /** Returns how many replies to expect. */
   int writeCommands(Conduit via, RespWriter out) {
-    // In a batch, a hash that the server has forgotten would let later commands overtake.
-    via.write(command, out, parent == null);
+    // If the server had forgotten the hash, a later call of the same thread could overtake.
+    via.write(command, out, !isOrdered());
     return 1;
   }
 
