@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Nothing is sent before {@link #execute()}, and waiting for a command's future before then
  * throws {@link IllegalStateException}. The view's timeout covers the whole batch.
  *
+ * <p>Cancelling a command's future before then takes it out of a pipeline, and makes a transaction
+ * fail unsent.
+ *
  * @param <K> the type of keys, hash fields and channels
  * @param <V> the type of values
  */

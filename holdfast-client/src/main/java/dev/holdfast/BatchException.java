@@ -35,7 +35,10 @@ public final class BatchException extends HoldfastException {
   }
 
   private static Throwable first(List<@Nullable Throwable> failures) {
-    return failures.stream().filter(Objects::nonNull).findFirst().orElseThrow();
+    return failures.stream()
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("failures holds no failure."));
   }
 
   private static String message(Outcome outcome, List<@Nullable Throwable> failures) {

@@ -40,12 +40,10 @@ final class Confirmer implements Request {
   private boolean pinged;
   private long since;
   private long sliceMillis;
-  private Count count;
 
   Confirmer(Conduit conduit) {
     this.conduit = conduit;
-    this.count = new Count(conduit.node.address(), 0, 0);
-    conduit.connection.onClose(fault -> finish(call -> call.lost(fault)));
+    conduit.connection.onClose(this::lost); // It may close between two slices.
   }
 
   static boolean isNeeded(Call<?> call, Shard shard) {
@@ -61,15 +59,14 @@ final class Confirmer implements Request {
 
   void add(Call<?> call, Reply reply) {
     waiting.add(call);
+    call.detour().unconfirmed = reply;
+    call.detour().shortfall = new Count(conduit.node.address(), 0, required());
     if (!busy) {
       busy = true;
       since = conduit.dispatcher.loop.now();
-      count = new Count(count.node(), 0, required());
       conduit.connection.retain();
-      conduit.connection.send(this);
+      conduit.connection.sendSoon(this);
     }
-    call.detour().unconfirmed = reply;
-    call.detour().shortfall = new Count(count.node(), 0, count.required());
   }
 
   @Override
@@ -105,19 +102,22 @@ final class Confirmer implements Request {
     } else if (reply.asLong() >= required()) {
       confirm();
     } else {
-      count = new Count(count.node(), (int) reply.asLong(), required());
+      Count count = new Count(conduit.node.address(), (int) reply.asLong(), required());
       waiting.forEach(call -> call.detour().shortfall = count);
       conduit.node.reportSuspicion();
-      conduit.connection.send(this);
+      conduit.connection.sendSoon(this);
     }
   }
 
-  // The connection's close tells the waiting calls, also between two slices.
   @Override
-  public void unsent(Fault fault) {}
+  public void unsent(Fault fault) {
+    lost(fault);
+  }
 
   @Override
-  public void lost(Fault fault) {}
+  public void lost(Fault fault) {
+    finish(call -> call.lost(fault));
+  }
 
   @Override
   public long blockMillis() {
@@ -129,6 +129,11 @@ final class Confirmer implements Request {
   }
 
   private void confirm() {
+    if (conduit.shard.isReplaced()) {
+      // The count may have fallen only because the promoted replica has left it.
+      lost(Fault.of(Kind.REROUTE, conduit.node.address() + " is no longer the primary"));
+      return;
+    }
     finish(
         call ->
             conduit.dispatcher.succeed(call, conduit, requireNonNull(call.detour().unconfirmed)));
@@ -137,14 +142,15 @@ final class Confirmer implements Request {
   private void refused(Reply.Failure error) {
     Fault fault = Fault.server(conduit.node.address(), error);
     if (error.code().equals("UNBLOCKED") || error.message().contains("replica instances")) {
-      conduit.connection.close(Fault.of(Kind.NO_PRIMARY, count.node() + " became a replica"));
+      conduit.connection.close(
+          Fault.of(Kind.NO_PRIMARY, conduit.node.address() + " became a replica"));
     } else if (error.code().equals("BUSY") || isOnlyHeld()) {
       // Without WAIT, the end of the failover still tells whether the writes survive.
       long pause = MILLISECONDS.toNanos(HOLD_SLICE_MILLIS);
-      conduit.dispatcher.loop.schedule(pause, () -> conduit.connection.send(this));
+      conduit.dispatcher.loop.schedule(pause, () -> conduit.connection.sendSoon(this));
     } else {
       String rule = error.code().equals("NOPERM") ? ". Add +wait to the user's ACL" : "";
-      finish(call -> call.lost(fault.withDetail(fault.detail() + rule).forGood()));
+      lost(fault.withDetail(fault.detail() + rule).forGood());
     }
   }
 

@@ -61,7 +61,7 @@ final class Gather<T extends @Nullable Object> extends Promise<T> {
     T value;
     try {
       value = result.get();
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       Outcome outcome = Outcome.of(e);
       settle(
           null,

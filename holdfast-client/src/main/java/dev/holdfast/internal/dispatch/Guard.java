@@ -26,7 +26,7 @@ final class Guard {
 
   void dropTicket() {
     if (ticket != null) {
-      ticket.end();
+      ticket.release();
       ticket = null;
     }
   }

@@ -29,7 +29,13 @@ final class GuardRun {
   private final boolean unit;
   private final List<Call<?>> calls = new ArrayList<>();
   private final List<Step> steps = new ArrayList<>();
-  private long first;
+
+  /**
+   * Retained while the script is on its way. If the floor passed it, because its first call was
+   * cancelled, the others in it would be refused too, and overtaken.
+   */
+  private Ledger.@Nullable Ticket first;
+
   private long next;
   private boolean ordered;
   private @Nullable Multi multi;
@@ -51,10 +57,13 @@ final class GuardRun {
       if (guard.ticket == null) {
         guard.ticket = ledger.issue(count);
       }
-      if (next != 0 && guard.ticket.first() != next) {
+      if (first != null && guard.ticket.first() != next) {
         return false;
       }
-      first = next == 0 ? guard.ticket.first() : first;
+      if (first == null) {
+        first = guard.ticket;
+        first.retain();
+      }
       next = guard.ticket.first() + count;
       steps.addAll(guard.fence ? guard.plan.fence() : guard.plan.steps());
     }
@@ -66,16 +75,14 @@ final class GuardRun {
   /** Returns how many replies to expect. */
   int writeTo(RespWriter out) {
     Call<?> call = calls.get(0);
-    if (next == 0) {
+    if (first == null) {
       // Only riders are left. They need no record, but a number that is not below the floor.
-      Ledger.Ticket ticket = ledger.issue(0);
-      first = ticket.first();
-      ticket.end();
+      first = ledger.issue(0);
     }
+    GuardScript script = new GuardScript(ledger, first.first(), unit, steps);
     boolean watched = call.options.lease() != null && !requireNonNull(call.guard).fence;
     // If the server had forgotten the hash, a later call of the same thread could overtake.
     boolean byHash = conduit.knows(GuardScript.LUA.sha1()) && !ordered && !watched;
-    GuardScript script = new GuardScript(ledger, first, unit, steps);
     Runnable write = () -> script.writeTo(out, byHash, dispatcher.settings.data().database());
     int asking = conduit.writeAsking(call, out);
     if (!watched) {
@@ -101,10 +108,12 @@ final class GuardRun {
   }
 
   void lose(Fault fault) {
+    releaseFirst();
     calls.forEach(call -> call.lost(fault));
   }
 
   void answer(Reply reply) {
+    releaseFirst();
     if (reply.isNull()) {
       dispatcher.succeed(calls.get(0), conduit, reply); // A watched key had changed.
       return;
@@ -125,10 +134,14 @@ final class GuardRun {
       case STOPPED -> stopped(guarded);
       case NO_LEDGER -> calls.forEach(this::ledgerGone);
       case STALE -> calls.forEach(this::resendAlone);
-      case UNRECORDED -> {
-        lose(Fault.server(conduit.node.address(), guarded.refusal()));
-        dispatcher.recovery.blameNode(conduit, guarded.refusal());
-      }
+      case UNRECORDED -> calls.forEach(call -> turnedAway(call, guarded.refusal()));
+    }
+  }
+
+  private void releaseFirst() {
+    if (first != null) {
+      first.release();
+      first = null;
     }
   }
 

@@ -43,9 +43,11 @@ final class Ledgers {
 
   /** Gives the guard its ledger, or returns the opening that the call must wait for. */
   @Nullable Prerequisite awaitedBy(Call<?> call, Guard guard) {
-    if (guard.ticket != null) {
+    if (guard.ticket != null && call.isInDoubt()) {
       return null;
     }
+    // No attempt can still run. On a ledger that has been replaced, it would be overtaken.
+    guard.dropTicket();
     Key key = key(call);
     long now = dispatcher.loop.now();
     Entry entry = entries.get(key);

@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The commands of one batch, from their queueing to their results. For one thread. */
@@ -59,6 +60,10 @@ public final class Pipeline {
   }
 
   public List<@Nullable Object> execute() {
+    if (dispatcher.loop.inLoop()) {
+      discard();
+      throw Refusals.of(NAME, Failures.ON_IO_THREAD);
+    }
     return dispatcher.await(seal(), NAME);
   }
 
@@ -74,7 +79,13 @@ public final class Pipeline {
   public void discard() {
     if (!used) {
       used = true;
-      parts.forEach(part -> part.abort(DISCARDED));
+      for (Promise<?> part : parts) {
+        part.abort(DISCARDED);
+        if (!part.isDone()) {
+          // A command that is split over a cluster ends only once it has started.
+          part.enlist(new Admission(dispatcher, false));
+        }
+      }
     }
   }
 
@@ -83,8 +94,9 @@ public final class Pipeline {
     checkUnused();
     used = true;
     Transaction transaction = transaction();
+    Promise<?> outer = around(transaction);
     observer.accept(transaction);
-    dispatcher.await(around(transaction), NAME);
+    dispatcher.await(outer, NAME);
   }
 
   /** Makes the transaction of the queued commands. */
@@ -98,7 +110,14 @@ public final class Pipeline {
         commands.add(call.command);
       }
     }
-    return new Transaction(dispatcher, commands, options, Multi.Ending.EXEC);
+    Transaction transaction = new Transaction(dispatcher, commands, options, Multi.Ending.EXEC);
+    if (members.size() < parts.size()) {
+      transaction.command.refused(
+          Refusals.of(
+              transaction.command,
+              "one of its commands was cancelled, and a transaction runs whole or not at all"));
+    }
+    return transaction;
   }
 
   /** Returns the results of an ended batch, or throws its failure. */
@@ -136,13 +155,21 @@ public final class Pipeline {
           "watch() executes this batch itself, when the block returns.");
     }
     used = true;
-    return atomic ? around(transaction()) : whole;
+    if (atomic) {
+      return around(transaction());
+    }
+    // A promise wakes the thread that made it, and the batch may have been handed on since.
+    return whole.origin == Thread.currentThread() ? whole : around(whole, this::results);
   }
 
   private Promise<List<@Nullable Object>> around(Transaction transaction) {
-    Gather<List<@Nullable Object>> outer =
-        new Gather<>(dispatcher, List.of(transaction), () -> transactionResults(transaction));
-    outer.adopt(transaction);
+    return around(transaction, () -> transactionResults(transaction));
+  }
+
+  private Promise<List<@Nullable Object>> around(
+      Promise<?> inner, Supplier<List<@Nullable Object>> result) {
+    Gather<List<@Nullable Object>> outer = new Gather<>(dispatcher, List.of(inner), result);
+    outer.adopt(inner);
     return outer;
   }
 
@@ -156,7 +183,12 @@ public final class Pipeline {
     if (transaction.join().isNull()) {
       String message = "The transaction did not run: a watched key changed, or the watch was lost.";
       RuntimeException conflict = new WatchConflictException(message, Outcome.NOT_APPLIED, null);
-      members.forEach(member -> member.fail(outcome -> conflict));
+      RuntimeException told =
+          transaction.isInDoubt()
+              ? new OutcomeUnknownException(
+                  "The transaction may or may not have run: its reply was lost.", conflict)
+              : conflict;
+      members.forEach(member -> member.fail(outcome -> told));
       throw conflict;
     }
     List<Reply> replies = transaction.join().asList();

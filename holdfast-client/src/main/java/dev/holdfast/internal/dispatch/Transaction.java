@@ -17,7 +17,9 @@ final class Transaction extends Call<Reply> {
   private final Multi.Ending ending;
   private final int size;
   private @Nullable Multi multi;
-  private boolean write;
+
+  /** Null while a command is unlearned. Kept, because a connection asks once for each reply. */
+  private @Nullable Boolean write;
 
   /** Whether the server has checked its commands. */
   boolean rehearsed;
@@ -47,11 +49,13 @@ final class Transaction extends Call<Reply> {
 
   @Override
   public boolean isWrite() {
-    if (write || ending != Multi.Ending.EXEC) {
-      return write;
+    Boolean known = write;
+    if (known != null) {
+      return known;
     }
-    boolean writes = commands.stream().anyMatch(Command::isWrite);
-    write = writes && !isUnlearned();
+    boolean learned = !isUnlearned();
+    boolean writes = ending == Multi.Ending.EXEC && commands.stream().anyMatch(Command::isWrite);
+    write = learned ? writes : null;
     return writes;
   }
 

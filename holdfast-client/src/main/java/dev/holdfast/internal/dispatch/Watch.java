@@ -88,6 +88,9 @@ public final class Watch {
             transaction.deadline = deadline;
             transaction.slot = watching.slot;
             last = transaction;
+            if (deadline <= dispatcher.loop.now()) {
+              transaction.expire(); // The block took too long. Sent now, it would end in doubt.
+            }
           });
     }
     return result;

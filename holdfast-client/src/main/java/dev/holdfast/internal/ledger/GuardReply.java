@@ -16,7 +16,7 @@ public record GuardReply(Status status, List<Reply> replies) {
     NO_LEDGER,
     /** A step was below the ledger's floor. Nothing ran. */
     STALE,
-    /** The node takes no writes, and the one reply says why. A user's script may have started. */
+    /** The ledger cannot be written, and the one reply says why. Nothing was changed. */
     UNRECORDED
   }
 

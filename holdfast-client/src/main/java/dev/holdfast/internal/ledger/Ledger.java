@@ -23,25 +23,26 @@ public final class Ledger {
   public static final class Ticket {
     private final Ledger ledger;
     private final long first;
-    private boolean ended;
+    private int holders = 1;
 
     private Ticket(Ledger ledger, long first) {
       this.ledger = ledger;
       this.first = first;
     }
 
-    public Ledger ledger() {
-      return ledger;
-    }
-
     public long first() {
       return first;
     }
 
-    /** Lets the floor pass: nobody will ask for these records again. */
-    public void end() {
-      ended = true;
-      while (!ledger.tickets.isEmpty() && ledger.tickets.element().ended) {
+    /** Keeps the floor from passing until one more {@link #release}. */
+    public void retain() {
+      holders++;
+    }
+
+    /** The last release lets the floor pass: nobody will ask for these records again. */
+    public void release() {
+      holders--;
+      while (!ledger.tickets.isEmpty() && ledger.tickets.element().holders == 0) {
         ledger.tickets.remove();
       }
     }

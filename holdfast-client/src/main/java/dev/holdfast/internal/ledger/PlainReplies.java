@@ -14,17 +14,19 @@ import java.util.regex.Pattern;
 public final class PlainReplies {
   /** What Redis 6.2 puts before an error from inside a script. */
   private static final Pattern POSITION =
-      Pattern.compile("^(ERR )?(Error running script [^:]*: )?(@?user_script: ?\\d+: )*-?");
+      Pattern.compile("^(ERR )?(Error running script [^:]*: )?(@?user_script: ?\\d+: )+-?");
 
   private static final Pattern CODE = Pattern.compile("[A-Z]+( .*)?", Pattern.DOTALL);
   private static final Pattern ACL =
-      Pattern.compile("The user executing the script can't|ACL failure in script");
+      Pattern.compile("(ERR )?(The user executing the script can't|ACL failure in script)");
+  private static final Pattern MIGRATED =
+      Pattern.compile("(ERR S|Lua s)cript attempted to access a non local key");
 
   private PlainReplies() {}
 
   public static Reply of(Command<?> command, Reply reply, boolean resp3) {
     if (reply instanceof Reply.Failure error) {
-      return command.isScript() ? withCode(error.message()) : error(error);
+      return command.isScript() ? error : error(error);
     }
     if (reply instanceof Reply.Status digits && Guardable.isCounter(command)) {
       return digits.text().equals("unreadable") ? reply : new Reply.Int(digits.asLong());
@@ -36,13 +38,12 @@ public final class PlainReplies {
   /** Returns an error that a command gave inside a script, with the code that it has outside. */
   public static Reply.Failure error(Reply.Failure error) {
     String text = POSITION.matcher(error.message().strip()).replaceFirst("");
-    if (ACL.matcher(text).find()) {
+    if (ACL.matcher(text).lookingAt()) {
       return new Reply.Failure("NOPERM " + text.replaceFirst("^ERR ", ""));
     }
-    return text.contains("local key") ? new Reply.Failure("TRYAGAIN " + text) : withCode(text);
-  }
-
-  private static Reply.Failure withCode(String text) {
+    if (MIGRATED.matcher(text).lookingAt()) {
+      return new Reply.Failure("TRYAGAIN " + text);
+    }
     return new Reply.Failure(CODE.matcher(text).matches() ? text : "ERR " + text);
   }
 

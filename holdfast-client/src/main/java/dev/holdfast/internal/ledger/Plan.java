@@ -7,6 +7,8 @@ import java.util.List;
 
 /** The steps that run one call's commands under the guard, and the way back to their replies. */
 public final class Plan {
+  private static final Reply FENCED = new Reply.Failure("FENCED by the ledger");
+
   private final List<Command<?>> commands;
   private final List<List<Step>> parts;
   private final List<Step> steps;
@@ -34,7 +36,7 @@ public final class Plan {
 
   /** Returns whether these are the replies of a {@link #fence} that found nothing. */
   public static boolean isVoid(List<Reply> replies) {
-    return replies.get(0) instanceof Reply.Failure error && error.message().endsWith("VOID");
+    return replies.get(0).equals(FENCED);
   }
 
   /** Turns the steps' replies into the replies that the plain commands would have had. */
