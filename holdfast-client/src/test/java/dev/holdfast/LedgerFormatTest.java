@@ -1,5 +1,6 @@
 package dev.holdfast;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -67,6 +68,9 @@ class LedgerFormatTest extends WriteRig {
 
   private String member(int rank) {
     byte[] bytes = (byte[]) ((List<?>) server.callBinary("ZRANGE", ledger, rank, rank)).get(0);
-    return server.call("ZSCORE", ledger, bytes) + " " + HexFormat.of().formatHex(bytes);
+    // From 7.0, the server gives each error a second field, which means nothing to the ledger.
+    String extra = HexFormat.of().formatHex("ignore_error_stats_update".getBytes(UTF_8));
+    String hex = HexFormat.of().formatHex(bytes).replace("82b9" + extra + "c3", "81");
+    return server.call("ZSCORE", ledger, bytes) + " " + hex;
   }
 }
