@@ -30,6 +30,17 @@ final class AclProbe {
       probe.denied.clear();
       unknown = probe.queue(needs);
     }
+    // A server refuses a pattern for a user who has all keys, so none is advised without cause.
+    boolean reachesLedgers =
+        unknown == null
+            && needs.stream()
+                .filter(need -> !need.keyRule().isEmpty())
+                .anyMatch(
+                    need ->
+                        probe.denied.stream().map(Need::sample).noneMatch(need.sample()::equals));
+    if (reachesLedgers) {
+      probe.denied.replaceAll(need -> new Need(need.feature(), need.sample(), need.rule(), ""));
+    }
     return new Rights(user, probe.denied, unknown);
   }
 
