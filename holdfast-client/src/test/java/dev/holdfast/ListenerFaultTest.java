@@ -186,7 +186,7 @@ class ListenerFaultTest {
       server.call("REPLICAOF", other.host(), other.port());
       server.awaitCaughtUpWith(other);
       direct().build().start(seen::add);
-      until(() -> server.info("errorstats").containsKey("errorstat_READONLY"));
+      until(() -> heard.lastFailedCall.contains("READONLY"));
       server.call("REPLICAOF", "NO", "ONE");
       until(() -> seen.contains("a"));
     }
@@ -201,6 +201,18 @@ class ListenerFaultTest {
     proxy.goFullySilent();
     gate.release();
     listener.close();
+    assertThat(direct().build().counts().inFlight()).isEqualTo(1);
+  }
+
+  @Test
+  void pollGivesItsResultThoughTheAcknowledgementCannotBeMade() {
+    redis.lpush(LIST, "a");
+    Listener.Function<String, String, RuntimeException> cutOff =
+        message -> {
+          proxy.goFullySilent();
+          return message;
+        };
+    assertThat(Listener.on(far.primary(), LIST).build().poll(cutOff)).contains("a");
     assertThat(direct().build().counts().inFlight()).isEqualTo(1);
   }
 

@@ -17,6 +17,14 @@ final class Queues {
   /** Writes down a client's events about queues. */
   static final class Heard implements EventListener {
     final List<String> events = new CopyOnWriteArrayList<>();
+    volatile String lastFailedCall = "";
+
+    @Override
+    public void callFinished(CallEvent call) {
+      if (call.failure() != null) {
+        lastFailedCall = call.command() + " " + call.failure();
+      }
+    }
 
     @Override
     public void messageHandled(String list, Duration took) {

@@ -166,8 +166,8 @@ public final class Session {
     if (ended) {
       return;
     }
-    if (single && !calling && expired.isEmpty() && holding.unfinished() == 0) {
-      stopping |= tookAny || !mayHaveMore;
+    if (single && isSpent()) {
+      stopping = true;
     }
     if (stopping) {
       windDown();
@@ -185,6 +185,11 @@ public final class Session {
     } else if (room > 0 && listIsEmpty) {
       waker.watchList();
     }
+  }
+
+  /** Returns whether a single session has had its message, or has found that there is none. */
+  private boolean isSpent() {
+    return tookAny ? holding.unfinished() == 0 : !calling && expired.isEmpty() && !mayHaveMore;
   }
 
   private int room() {
