@@ -94,7 +94,7 @@ class BrokenPeerTest {
 
   @Test
   void sentinelWhoseAnswerMakesNoSenseIsGivenUpAtOnce() throws IOException {
-    try (Peer peer = new Peer("MYID", ":1\r\n".repeat(5))) {
+    try (Peer peer = new Peer("SENTINEL", "+nonsense\r\n")) {
       String uri = peer.uri().replace("redis:", "redis+sentinel:") + "/mymaster";
       try (Holdfast redis =
           Holdfast.builder(uri)
@@ -148,9 +148,10 @@ class BrokenPeerTest {
         for (int n = socket.getInputStream().read(buffer);
             n > 0;
             n = socket.getInputStream().read(buffer)) {
-          socket
-              .getOutputStream()
-              .write(reply(new String(buffer, 0, n, ISO_8859_1), id).getBytes(ISO_8859_1));
+          String requests = new String(buffer, 0, n, ISO_8859_1);
+          for (String request : requests.split("(?=\\*\\d+\r\n)", -1)) {
+            socket.getOutputStream().write(reply(request, id).getBytes(ISO_8859_1));
+          }
         }
         return id;
       } catch (IOException hungUp) {

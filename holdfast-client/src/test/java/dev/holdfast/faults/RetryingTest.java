@@ -128,12 +128,13 @@ class RetryingTest {
     Recorder events = new Recorder();
     try (RedisServer server =
             RedisServer.builder()
-                .config("key-load-delay", 1000)
-                .config("loading-process-events-interval-bytes", 1024)
+                .config("key-load-delay", 15_000)
+                .config("rdbcompression", "no")
                 .start();
         Holdfast redis =
             lane.builder(server.uri()).timeout(ofSeconds(60)).eventListener(events).build()) {
-      server.call("DEBUG", "POPULATE", 1500);
+      // A server that is loading answers only after each 2 MB.
+      server.call("DEBUG", "POPULATE", 200, "filler", 100_000);
       server.beginRestart();
       events.await("lost", 1);
       assertThat(redis.primary().incr("n")).isEqualTo(1);

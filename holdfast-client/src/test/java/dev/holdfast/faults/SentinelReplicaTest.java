@@ -83,14 +83,15 @@ class SentinelReplicaTest {
             calmGroup()
                 .sentinels(1)
                 .replicas(1)
-                .config("key-load-delay", 10_000)
-                .config("loading-process-events-interval-bytes", 1024)
+                .config("key-load-delay", 40_000)
+                .config("rdbcompression", "no")
                 .start();
         Clients clients = new Clients(group.uri())) {
       RedisServer replica = group.replicas().get(0);
       group.primary().call("SET", "k", "v");
       assertReadsFrom(replica, clients);
-      replica.call("DEBUG", "POPULATE", 20_000);
+      // A server that is loading answers only after each 2 MB.
+      replica.call("DEBUG", "POPULATE", 600, "filler", 100_000);
 
       replica.beginRestart();
 
