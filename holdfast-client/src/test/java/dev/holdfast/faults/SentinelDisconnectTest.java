@@ -4,12 +4,14 @@ import static dev.holdfast.faults.Checks.clientsOf;
 import static dev.holdfast.faults.Checks.eventually;
 import static dev.holdfast.faults.Checks.inThread;
 import static dev.holdfast.faults.Checks.portOf;
+import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.holdfast.Holdfast;
 import dev.holdfast.RetryPolicy;
 import dev.holdfast.SentinelMode;
+import dev.holdfast.testkit.FaultProxy;
 import dev.holdfast.testkit.RedisServer;
 import dev.holdfast.testkit.SentinelGroup;
 import java.util.List;
@@ -138,6 +140,23 @@ class SentinelDisconnectTest {
         assertThat(call.join()).isEqualTo(round + 1);
       }
       assertThat(events.all("connectFailed")).isEmpty();
+    }
+  }
+
+  @Test
+  void disconnectDoesNotWaitForASentinelThatIsSilent() {
+    try (FaultProxy proxy = FaultProxy.start(group.sentinels().get(0));
+        Holdfast redis =
+            Holdfast.builder("redis+sentinel://" + proxy.address() + "/mymaster")
+                .sentinelPollInterval(ofMinutes(10))
+                .build()) {
+      proxy.goFullySilent();
+      // A second connection is the probe that an unanswered health check brings.
+      eventually(() -> assertThat(proxy.acceptedConnections()).isGreaterThan(1));
+
+      redis.disconnect();
+
+      eventually(() -> assertThat(proxy.openConnections()).isZero());
     }
   }
 

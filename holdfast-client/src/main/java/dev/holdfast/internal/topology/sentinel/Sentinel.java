@@ -82,7 +82,11 @@ final class Sentinel {
       poll();
     } else if (old != null) {
       watch = null;
-      old.retire();
+      if (question != null && question.carrier == old) {
+        old.retire();
+      } else {
+        old.close(); // At most a health check is owed, which a silent sentinel never answers.
+      }
     }
   }
 
