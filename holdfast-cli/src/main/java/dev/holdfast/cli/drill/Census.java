@@ -35,6 +35,11 @@ final class Census {
     return again.get(Math.toIntExact(id));
   }
 
+  /** How many different ids were found. */
+  long size() {
+    return once.cardinality();
+  }
+
   /** The copies beyond the first, of all ids. */
   long surplus() {
     return surplus;

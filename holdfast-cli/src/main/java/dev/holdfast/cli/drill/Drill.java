@@ -95,6 +95,9 @@ public final class Drill {
   private Trial run(Fault fault, Servers servers) {
     try (Stage stage = new Stage(servers, observer::step)) {
       stage.watchSentinels();
+      if (fault == Fault.QUEUE) {
+        return QueueDrill.run(stage, messages);
+      }
       stage.begin(subjects, Long.MAX_VALUE);
       new Scenarios(stage, Keys.tag(0)).run(fault);
       stage.awaitRecovery();

@@ -134,7 +134,11 @@ public final class DrillCommand implements Callable<Integer> {
                 ? new Terminal(terminal.err(), terminal.err(), Map.of(), false)
                 : terminal,
             plan.size());
-    report.introduce(topology, server, settings);
+    List<Setting> shown = new ArrayList<>(settings);
+    if (soak == null && plan.contains(Fault.QUEUE)) {
+      shown.add(QueueDrill.SETTING);
+    }
+    report.introduce(topology, server, shown);
     List<Trial> trials;
     SoakJson rounds = null;
     if (soak == null) {
@@ -154,7 +158,7 @@ public final class DrillCommand implements Callable<Integer> {
     }
     List<Check> checks = Verdict.of(topology, settings, trials);
     if (options.json()) {
-      terminal.printJson(JsonReport.of(topology, server, settings, trials, checks, rounds));
+      terminal.printJson(JsonReport.of(topology, server, shown, trials, checks, rounds));
     } else {
       report.conclude(trials, checks, Duration.ofNanos(System.nanoTime() - start));
     }

@@ -38,12 +38,13 @@ record Setting(String name, Delivery delivery, Durability durability, Duration t
     return new Connected(open(target));
   }
 
+  Holdfast.Builder builder(String uri) {
+    return Holdfast.builder(uri).delivery(delivery).durability(durability).timeout(timeout);
+  }
+
   Holdfast open(Target target) {
-    return Holdfast.builder(target.uri())
+    return builder(target.uri())
         .addressMapping(target::map)
-        .delivery(delivery)
-        .durability(durability)
-        .timeout(timeout)
         .eventListener(
             new EventListener() {
               @Override

@@ -42,7 +42,7 @@ final class TextReport implements Drill.Observer {
           "  " + paint(Style.BOLD, setting.name()),
           Converters.name(setting.delivery()) + ",",
           "durability " + setting.durability() + ",",
-          "timeout " + setting.timeout().toMillis() / 1000.0 + " s");
+          "timeout " + Formats.time(setting.timeout()).replace(".00", ""));
     }
     table.print(terminal);
   }
@@ -163,7 +163,8 @@ final class TextReport implements Drill.Observer {
           "* Acknowledged just before a crash, and not yet replicated. Durability prevents it.");
     }
     if (any(trials, TextReport::redelivered)) {
-      footnote("† Handled again after a listener died. A queue delivers at least once.");
+      footnote(
+          "† Handled again after a listener died or lost its lease. A queue delivers at least once.");
     }
   }
 

@@ -23,7 +23,7 @@ public enum Topology {
   public List<Fault> faults() {
     return this == CLUSTER
         ? List.of(Fault.KILL, Fault.FAILOVER, Fault.RESHARD)
-        : List.copyOf(EnumSet.complementOf(EnumSet.of(Fault.RESHARD, Fault.QUEUE)));
+        : List.copyOf(EnumSet.complementOf(EnumSet.of(Fault.RESHARD)));
   }
 
   String description() {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.stream.LongStream;
 
 /** What this JVM holds at one moment, less what the test kit's proxies hold. */
 record Usage(long heapBytes, long directBytes, long threads, long descriptors) {
@@ -31,15 +32,8 @@ record Usage(long heapBytes, long directBytes, long threads, long descriptors) {
           new Gauge("file descriptors", Usage::descriptors, 12, Formats::count));
 
   static Usage measure(List<FaultProxy> proxies) {
-    ManagementFactory.getMemoryMXBean().gc();
-    // Not the heap's use now, which has all that the load has allocated since the collection.
-    long heap =
-        ManagementFactory.getMemoryPoolMXBeans().stream()
-            .filter(pool -> pool.getType() == MemoryType.HEAP)
-            .map(MemoryPoolMXBean::getCollectionUsage)
-            .filter(Objects::nonNull)
-            .mapToLong(MemoryUsage::getUsed)
-            .sum();
+    // The serial collector leaves dead objects in place in three full collections out of four.
+    long heap = LongStream.generate(Usage::heapAfterCollection).limit(4).min().orElseThrow();
     long direct =
         ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
             .mapToLong(BufferPoolMXBean::getMemoryUsed)
@@ -80,6 +74,17 @@ record Usage(long heapBytes, long directBytes, long threads, long descriptors) {
               gauge.format().apply(early) + ", then " + gauge.format().apply(late)));
     }
     return checks;
+  }
+
+  /** Not the heap's use now, which has all that the load has allocated since. */
+  private static long heapAfterCollection() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP)
+        .map(MemoryPoolMXBean::getCollectionUsage)
+        .filter(Objects::nonNull)
+        .mapToLong(MemoryUsage::getUsed)
+        .sum();
   }
 
   private static long median(List<Usage> samples, Gauge gauge) {

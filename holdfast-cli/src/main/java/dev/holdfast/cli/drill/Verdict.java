@@ -34,7 +34,7 @@ final class Verdict {
     Verdict verdict = new Verdict(topology);
     for (Trial trial : trials) {
       for (int i = 0; i < trial.results().size(); i++) {
-        Setting setting = settings.get(i);
+        Setting setting = trial.is(Fault.QUEUE) ? QueueDrill.SETTING : settings.get(i);
         verdict.rows.add(new Row(trial, trial.results().get(i), setting));
       }
     }
@@ -59,7 +59,7 @@ final class Verdict {
         Result::lost);
     none(
         "no write runs twice",
-        // A message may be handled twice. The queue has its own check of that.
+        // A queue delivers at least once.
         row -> row.setting().delivery() != Delivery.AT_LEAST_ONCE && !row.trial().is(Fault.QUEUE),
         Result::duplicated);
     none(
@@ -87,7 +87,7 @@ final class Verdict {
           new Check(
               "kill -9: writes resume within 50 ms of +promoted-slave",
               median.compareTo(PROMOTION_TARGET) < 0,
-              "median " + Formats.time(median) + " of " + list(promotions)));
+              list(promotions) + "; median " + Formats.time(median)));
     }
     List<Duration> recoveries =
         rows.stream()
