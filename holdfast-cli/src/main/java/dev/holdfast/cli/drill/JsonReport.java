@@ -32,13 +32,23 @@ record JsonReport(
       return new TrialJson(
           trial.name(),
           trial.timeline().stream().map(mark -> MarkJson.of(trial, mark)).toList(),
-          trial.results().stream().map(ResultJson::of).toList());
+          trial.results().stream().map(result -> ResultJson.of(trial, result)).toList());
     }
   }
 
   record MarkJson(long atMillis, String event) {
     static MarkJson of(Trial trial, Mark mark) {
-      return new MarkJson(trial.sinceHit(mark).toMillis(), mark.text());
+      return new MarkJson(trial.sinceHit(mark.time()).toMillis(), mark.text());
+    }
+  }
+
+  record WriteJson(long id, long startMillis, long endMillis, String answer) {
+    static WriteJson of(Trial trial, Write write) {
+      return new WriteJson(
+          write.id(),
+          trial.sinceHit(write.start()).toMillis(),
+          trial.sinceHit(write.end()).toMillis(),
+          Converters.name(write.answer()));
     }
   }
 
@@ -58,8 +68,9 @@ record JsonReport(
       long longestPauseMillis,
       @Nullable Long recoveryMillis,
       @Nullable Long afterPromotionMillis,
-      @Nullable String firstFailure) {
-    static ResultJson of(Result result) {
+      @Nullable String firstFailure,
+      List<WriteJson> suspects) {
+    static ResultJson of(Trial trial, Result result) {
       return new ResultJson(
           result.subject(),
           result.acknowledged(),
@@ -78,7 +89,8 @@ record JsonReport(
           result.longestPause().toMillis(),
           result.recovery().map(Duration::toMillis).orElse(null),
           result.afterPromotion().map(Duration::toMillis).orElse(null),
-          result.firstFailure().orElse(null));
+          result.firstFailure().orElse(null),
+          result.suspects().stream().map(write -> WriteJson.of(trial, write)).toList());
     }
   }
 

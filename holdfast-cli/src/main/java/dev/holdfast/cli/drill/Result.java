@@ -3,6 +3,7 @@ package dev.holdfast.cli.drill;
 import dev.holdfast.Outcome;
 import dev.holdfast.cli.drill.Write.Answer;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** What became of one subject's calls under one fault. Immutable. */
@@ -122,6 +123,10 @@ public final class Result {
   /** Returns the first exception that a call threw, as text. */
   public Optional<String> firstFailure() {
     return firstFailure;
+  }
+
+  List<Write> suspects() {
+    return audit.suspects();
   }
 
   Flow flow() {

@@ -18,6 +18,9 @@ final class Scenarios {
   private static final Duration HALF_MOVED = Duration.ofMillis(150);
   private static final Duration SLOT_LIMIT = Duration.ofSeconds(1);
 
+  /** A cluster announces no election, so its clients must have the time to ask. */
+  private static final Duration CLUSTER_NOTICE = Duration.ofSeconds(2);
+
   private final Stage stage;
   private final Servers servers;
   private final String key;
@@ -44,7 +47,6 @@ final class Scenarios {
   }
 
   void failover() {
-    RedisServer old = servers.primaryOf(key);
     catchUp();
     if (servers.group() instanceof RedisCluster cluster) {
       RedisServer replica = servers.replicasOf(key).get(0);
@@ -100,6 +102,9 @@ final class Scenarios {
     long down = System.nanoTime();
     servers.awaitReplaced(key, old);
     stage.add(new Crash(caughtUp, down, System.nanoTime()));
+    if (servers.topology() == Topology.CLUSTER) {
+      Waits.pause(CLUSTER_NOTICE);
+    }
     thaw(old);
   }
 

@@ -75,6 +75,7 @@ final class Soak {
     strike(round);
     Waits.resultOf(nuisances);
     Waits.pause(AFTERMATH);
+    servers.group().proxies().forEach(proxy -> proxy.delayReplies(Duration.ZERO));
     // Every blow has ended with a promotion, so no replica can copy a node that returns empty.
     servers.group().nodes().stream().filter(n -> !n.isRunning()).forEach(RedisServer::restartEmpty);
     servers.sentinels().stream().filter(s -> !s.isRunning()).forEach(RedisServer::restart);

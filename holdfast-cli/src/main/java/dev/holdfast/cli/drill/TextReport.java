@@ -87,7 +87,7 @@ final class TextReport implements Drill.Observer {
       terminal.println(Formats.format("  %-9s  %s", result.subject(), chart));
     }
     for (Mark mark : trial.timeline()) {
-      String time = Formats.format("  %9s", Formats.seconds(trial.sinceHit(mark)));
+      String time = Formats.format("  %9s", Formats.seconds(trial.sinceHit(mark.time())));
       terminal.println(paint(Style.DIM, time) + "  " + mark.text());
     }
   }
@@ -121,6 +121,9 @@ final class TextReport implements Drill.Observer {
       String measured = check.measured().isEmpty() ? "" : " (" + check.measured() + ")";
       wrap(sign, check.met() ? 2 : 10, Escapes.text(check.claim() + measured));
     }
+    if (!Verdict.isKept(checks)) {
+      trials.forEach(this::printClues);
+    }
     terminal.println("");
     long broken = checks.stream().filter(check -> !check.met()).count();
     String verdict =
@@ -128,6 +131,22 @@ final class TextReport implements Drill.Observer {
             ? paint(Style.GREEN, "Every promise was kept.")
             : paint(Style.RED, broken + " of " + checks.size() + " checks failed.");
     terminal.println(verdict + " The drill took " + Formats.time(took) + ".");
+  }
+
+  /** Says where to look: in a soak, the time names the round. */
+  private void printClues(Trial trial) {
+    for (Result result : trial.results()) {
+      if (!result.suspects().isEmpty() && !trial.is(Fault.QUEUE)) {
+        Write first = result.suspects().get(0);
+        footnote(
+            Formats.format(
+                "  %s, %s: the first suspect write began at %s and ended at %s",
+                trial.name(),
+                result.subject(),
+                Formats.time(trial.sinceHit(first.start())),
+                Formats.time(trial.sinceHit(first.end()))));
+      }
+    }
   }
 
   private void printTable(List<Trial> trials) {

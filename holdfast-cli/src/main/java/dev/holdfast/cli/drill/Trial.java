@@ -19,7 +19,7 @@ record Trial(
     return name.equals(fault.toString());
   }
 
-  Duration sinceHit(Mark mark) {
-    return Duration.ofNanos(mark.time() - span.hit());
+  Duration sinceHit(long time) {
+    return Duration.ofNanos(time - span.hit());
   }
 }
