@@ -2,13 +2,15 @@ package dev.holdfast;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A write that was split over a cluster's slots ran on some of them and not on others. If any part
- * is in doubt, this is the cause of an {@link OutcomeUnknownException}.
+ * is in doubt, this is the cause of an {@link OutcomeUnknownException}. Its own cause is the
+ * failure of the first part that failed. Its keys do not survive serialization.
  */
 public final class SplitWriteException extends HoldfastException {
-  private final transient Map<Outcome, List<byte[]>> keys;
+  private final transient @Nullable Map<Outcome, List<byte[]>> keys;
 
   /** Creates one, for example for a test of the code that handles it. */
   public SplitWriteException(
@@ -19,6 +21,9 @@ public final class SplitWriteException extends HoldfastException {
 
   /** Returns the keys whose part had this outcome, as {@code codec} reads them. */
   public <K> List<K> keys(Outcome outcome, Codec<K> codec) {
+    if (keys == null) {
+      throw new IllegalStateException("The keys were lost when this was serialized.");
+    }
     return keys.getOrDefault(outcome, List.of()).stream().map(codec::decode).toList();
   }
 }

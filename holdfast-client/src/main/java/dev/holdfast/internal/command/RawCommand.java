@@ -3,12 +3,10 @@ package dev.holdfast.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.Reply;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Builds the command of a {@code call}, with the traits that no server will tell. */
 public final class RawCommand {
@@ -40,7 +38,7 @@ public final class RawCommand {
   public static Command<Reply> of(String name, Object... arguments) {
     Command<Reply> command = Command.untyped(checked(name));
     for (Object argument : arguments) {
-      add(command, argument);
+      Untyped.add(command, argument);
     }
     String advice = FORBIDDEN.get(command.name());
     if (advice == null && (command.name().equals("CLIENT") || command.name().equals("SCRIPT"))) {
@@ -73,25 +71,6 @@ public final class RawCommand {
               + " call(\"CONFIG\", \"GET\", \"maxmemory\").");
     }
     return name.toUpperCase(Locale.ROOT);
-  }
-
-  private static void add(Command<?> command, @Nullable Object argument) {
-    if (argument instanceof String text) {
-      command.arg(text);
-    } else if (argument instanceof byte[] bytes) {
-      command.arg(bytes);
-    } else if (argument instanceof Double || argument instanceof Float) {
-      command.arg(Double.parseDouble(argument.toString()));
-    } else if (argument instanceof BigDecimal decimal) {
-      command.arg(decimal.toPlainString());
-    } else if (argument instanceof Number number) {
-      command.arg(number.toString());
-    } else {
-      String type = argument == null ? "null" : "a " + argument.getClass().getName();
-      throw new IllegalArgumentException(
-          "Argument %d of %s is %s, but call takes only String, byte[] and numbers."
-              .formatted(command.count() + 1, command.name(), type));
-    }
   }
 
   private static void markScript(Command<?> command) {

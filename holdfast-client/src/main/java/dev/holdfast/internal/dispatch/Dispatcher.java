@@ -74,7 +74,7 @@ public final class Dispatcher {
 
   /** Returns a runner for each node that {@code first} concerns, which stays on that node. */
   public List<Runner> pinned(Command<?> first, CallOptions options) {
-    return Pin.runners(this, first, options);
+    return Pager.all(this, first, options);
   }
 
   /** Ends all calls, soon, and removes the ledgers. Then runs {@code done} on the loop. */

@@ -3,7 +3,6 @@ package dev.holdfast.internal.dispatch;
 import dev.holdfast.Reply;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Traits;
-import dev.holdfast.internal.connection.Fault;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Learns the traits of untyped commands from the server, and remembers them. */
 final class Lookups {
   private static final int MAX_NAMES = 4096;
+  private static final String DESCRIPTION = "the server to describe the command";
   private static final Reply NOTHING = new Reply.Array(List.of());
 
   /** The server will not say, and so there is nothing to wait for. */
@@ -32,7 +32,7 @@ final class Lookups {
 
   /** Teaches the call's commands what is known. Returns whether that is all. For any thread. */
   boolean recall(Call<?> call) {
-    boolean all = true;
+    boolean all = !(call instanceof Deferred.Placeholder);
     for (Command<?> command : call.commands()) {
       Traits traits = command.isUnlearned() ? traits(command) : null;
       if (traits != null && !(needsAllKeys && traits.hasMovableKeys())) {
@@ -45,6 +45,9 @@ final class Lookups {
 
   /** Returns the question that the call must wait for, or null if it has none left. */
   @Nullable Prerequisite awaitedBy(Call<?> call) {
+    if (call instanceof Deferred.Placeholder placeholder) {
+      return placeholder.awaited();
+    }
     if (!call.isUnlearned() || recall(call)) {
       return null;
     }
@@ -65,6 +68,7 @@ final class Lookups {
       asking.values().removeIf(Prerequisite::isOver);
       question =
           ask(
+              DESCRIPTION,
               call,
               Command.read("COMMAND").arg("INFO").arg(name),
               reply -> {
@@ -84,6 +88,7 @@ final class Lookups {
       question.copy(command, i);
     }
     return ask(
+        DESCRIPTION,
         call,
         question,
         keys -> {
@@ -92,14 +97,17 @@ final class Lookups {
         });
   }
 
-  private static Prerequisite ask(Call<?> call, Command<Reply> question, Consumer<Reply> answer) {
+  /** A question that the server refuses has an empty answer. */
+  static Prerequisite ask(
+      String what, Call<?> call, Command<Reply> question, Consumer<Reply> answer) {
     return new Prerequisite(
-        "the server to describe the command",
+        what,
         call,
         new Call<>(call.dispatcher, question, call.options.forErrand()),
         answer,
         fault -> {
-          if (fault.kind() != Fault.Kind.SERVER || !WITHHELD.contains(fault.code())) {
+          // A permanent fault comes from the handshake, and says nothing of the question.
+          if (fault.permanent() || !WITHHELD.contains(fault.code())) {
             return fault;
           }
           answer.accept(NOTHING);

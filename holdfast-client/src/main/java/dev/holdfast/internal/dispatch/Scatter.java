@@ -1,5 +1,7 @@
 package dev.holdfast.internal.dispatch;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.HoldfastException;
 import dev.holdfast.Outcome;
 import dev.holdfast.OutcomeUnknownException;
@@ -7,7 +9,6 @@ import dev.holdfast.Reply;
 import dev.holdfast.SplitWriteException;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Split;
-import dev.holdfast.internal.connection.Fault;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -32,14 +33,31 @@ final class Scatter<T extends @Nullable Object> {
     if (split == null) {
       return null;
     }
-    if (split.parts().isEmpty()) {
-      return new Deferred<>(dispatcher, command, options);
-    }
+    return split.parts().isEmpty()
+        ? new Deferred<>(dispatcher, command, options)
+        : gather(split, dispatcher, command, options, 0);
+  }
+
+  /** Splits a command for every shard over {@code slots}, when some of its time is spent. */
+  static <T extends @Nullable Object> Promise<T> over(
+      List<Integer> slots,
+      Dispatcher dispatcher,
+      Command<T> command,
+      CallOptions options,
+      long deadline) {
+    Split split = requireNonNull(Split.of(command, () -> slots));
+    return gather(split, dispatcher, command, options, deadline);
+  }
+
+  /** A {@code deadline} of zero is set when the calls start. */
+  private static <T extends @Nullable Object> Promise<T> gather(
+      Split split, Dispatcher dispatcher, Command<T> command, CallOptions options, long deadline) {
     Scatter<T> scatter = new Scatter<>(command, split);
     Gather<T> whole = new Gather<>(dispatcher, scatter.calls, scatter::result);
     for (Split.Part part : split.parts()) {
       Call<Reply> call = new Call<>(dispatcher, part.command(), options);
       call.slot = (short) part.slot();
+      call.deadline = deadline;
       whole.adopt(call);
       scatter.calls.add(call);
     }
@@ -79,61 +97,5 @@ final class Scatter<T extends @Nullable Object> {
             .formatted(command.name(), failed, calls.size(), first.getMessage());
     HoldfastException parts = new SplitWriteException(message, outcome, keys, first);
     return outcome == Outcome.UNKNOWN ? new OutcomeUnknownException(message, parts) : parts;
-  }
-
-  /** A command for every shard, made while none is known. It splits once a node has answered. */
-  private static final class Deferred<T extends @Nullable Object> extends Promise<T> {
-    private final Command<T> command;
-    private final CallOptions options;
-    private volatile Promise<?> stage;
-
-    Deferred(Dispatcher dispatcher, Command<T> command, CallOptions options) {
-      super(dispatcher);
-      this.command = command;
-      this.options = options;
-      this.stage = new Call<>(dispatcher, Command.read("PING"), options);
-      follow(stage, true);
-    }
-
-    @SuppressWarnings({"FutureReturnValueIgnored", "unchecked"}) // The second stage gives a T.
-    private void follow(Promise<?> promise, boolean first) {
-      promise.whenComplete(
-          (value, failure) -> {
-            if (!first || failure != null) {
-              settle((T) value, failure);
-              return;
-            }
-            Promise<T> second = dispatcher.promise(command, options);
-            stage = second;
-            follow(second, false);
-            dispatcher.start(second);
-          });
-    }
-
-    @Override
-    boolean isWrite() {
-      return command.isWrite();
-    }
-
-    @Override
-    void enlist(Admission admission) {
-      stage.enlist(admission);
-      deadline = stage.deadline;
-    }
-
-    @Override
-    void abort(Fault fault) {
-      stage.abort(fault);
-    }
-
-    @Override
-    void expire() {
-      stage.expire();
-    }
-
-    @Override
-    void cancel() {
-      stage.cancel();
-    }
   }
 }

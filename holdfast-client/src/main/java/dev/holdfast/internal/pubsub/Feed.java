@@ -36,8 +36,7 @@ final class Feed {
     this.home = home;
     this.subscriber = subscriber;
     this.dispatcher = dispatcher;
-    // Only after the handshake: in RESP2, the reply to HELLO looks like a message.
-    this.lease = new Lease(fresh -> fresh.afterPending(() -> fresh.subscribe(this::received)));
+    this.lease = new Lease(connection -> connection.subscribe(this::received));
     this.options = options.withLease(lease);
   }
 

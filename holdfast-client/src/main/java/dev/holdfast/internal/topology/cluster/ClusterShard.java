@@ -13,6 +13,7 @@ import dev.holdfast.internal.topology.Budget;
 import dev.holdfast.internal.topology.ReplicaPicker;
 import dev.holdfast.internal.topology.Shard;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** One primary of a cluster, for as long as it is one, and its replicas. Owned by the loop. */
 final class ClusterShard implements Shard {
@@ -25,7 +26,7 @@ final class ClusterShard implements Shard {
   private final Node primary;
   private final Budget budget;
   private List<Address> replicas = List.of();
-  private boolean replaced;
+  private volatile boolean replaced;
 
   ClusterShard(Address address, Settings settings, Dialer dialer, Node.Owner owner) {
     int pool = settings.maxDedicatedConnections();
@@ -69,6 +70,10 @@ final class ClusterShard implements Shard {
 
   List<Address> replicas() {
     return replicas;
+  }
+
+  Stream<Address> nodes() {
+    return Stream.concat(Stream.of(address()), replicas.stream());
   }
 
   void update(List<Address> live) {
