@@ -87,7 +87,7 @@ enum Peer {
         ClientResources.builder()
             .socketAddressResolver(
                 MappingSocketAddressResolver.create(
-                    announced -> {
+                    (io.lettuce.core.internal.HostAndPort announced) -> {
                       Address to =
                           target.map(Address.of(announced.getHostText(), announced.getPort()));
                       return io.lettuce.core.internal.HostAndPort.of(to.host(), to.port());
