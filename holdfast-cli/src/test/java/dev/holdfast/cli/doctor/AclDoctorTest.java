@@ -57,7 +57,7 @@ class AclDoctorTest {
     try (Holdfast redis = Holdfast.builder(uri).durability(Durability.allReplicas(0)).build();
         Listener<String> jobs = Listener.on(redis.primary(), "jobs").maxAttempts(1).build()) {
       redis.primary().withDelivery(Delivery.EXACTLY_ONCE).lpush("jobs", "fails", "works");
-      var unused = jobs.start(job -> assertThat(job).isEqualTo("works"));
+      jobs.start(job -> assertThat(job).isEqualTo("works"));
       Cli.eventually(
           () ->
               assertThat(jobs.counts()).hasToString("0 waiting (0 retrying), 0 in flight, 1 dead"));
