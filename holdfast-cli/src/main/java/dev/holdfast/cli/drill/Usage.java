@@ -28,7 +28,7 @@ record Usage(long heapBytes, long directBytes, long threads, long descriptors) {
       List.of(
           new Gauge("heap after GC", Usage::heapBytes, 2_000_000, Formats::megabytes),
           new Gauge("direct memory", Usage::directBytes, 4_200_000, Formats::megabytes),
-          new Gauge("threads", Usage::threads, 4, Formats::count),
+          new Gauge("threads", Usage::threads, 8, Formats::count),
           new Gauge("file descriptors", Usage::descriptors, 12, Formats::count));
 
   static Usage measure(List<FaultProxy> proxies) {
