@@ -85,7 +85,7 @@ final class Audit {
     if (op == null || !op.key.equals(command.get(1))) {
       return;
     }
-    Execution run = new Execution(op, node, request, reply.toString(), node.data.log.size() + 1);
+    Execution run = new Execution(op, node, request, reply.toString());
     world.log(() -> node + " runs " + op.id + " from " + run);
     boolean inThisHistory = node.data.store.history(op.key).stream().anyMatch(e -> e.op() == op);
     switch (op.view.delivery()) {
@@ -101,7 +101,11 @@ final class Audit {
     world.countIf(request.link.isClosed(), Situation.RAN_AFTER_ITS_LINK_CLOSED);
     world.countIf(node != deployment.primaryOf(op.key), Situation.WRITE_RAN_ON_REPLACED_PRIMARY);
     if (op.kind != Op.Kind.POP) {
-      Consumer<Store> note = store -> store.create(op.key).history.add(run);
+      Consumer<Store> note =
+          store -> {
+            store.create(op.key).history.add(run);
+            op.copies++;
+          };
       note.accept(node.data.store);
       node.data.record(note);
     }
@@ -158,6 +162,8 @@ final class Audit {
         op.view.delivery() == Delivery.EXACTLY_ONCE
             && op.acknowledged.request().answeredAt == Long.MAX_VALUE,
         Situation.ANSWERED_FROM_THE_LEDGER);
+    boolean replicated = op.kind == Op.Kind.POP || op.copies > op.view.durability().required(0);
+    require(replicated, Rule.DURABLE, op, "was acknowledged before enough replicas had it");
     // Only a write that every replica has is safe. A replica that was missed may not be counted.
     int replicas = deployment.replicasOfEach();
     boolean allCounted =

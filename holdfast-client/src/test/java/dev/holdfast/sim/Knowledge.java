@@ -15,6 +15,9 @@ import java.util.function.Consumer;
  * sources: what the sentinels' bytes have told the client, and what the client itself reports.
  */
 final class Knowledge implements EventListener {
+  /** Runs when the client has just been told of an attempt or a switch. */
+  Runnable onNews = () -> {};
+
   private final World world;
   private final Deployment deployment;
 
@@ -55,13 +58,16 @@ final class Knowledge implements EventListener {
   }
 
   void attempting(SentinelNode.Attempt attempt) {
-    attempts.putIfAbsent(attempt, world.now());
+    if (attempts.putIfAbsent(attempt, world.now()) == null) {
+      onNews.run();
+    }
   }
 
   void switched(int told) {
     if (told > epoch) {
       epoch = told;
       epochAt = world.now();
+      onNews.run();
     }
   }
 

@@ -36,6 +36,9 @@ final class Op {
   /** Whether a thread of its own waits for it, so that it keeps order with nothing. */
   boolean blocking;
 
+  /** How often a node has taken it in, by running it or from a primary. */
+  int copies;
+
   boolean ended;
   String result;
   Throwable failure;

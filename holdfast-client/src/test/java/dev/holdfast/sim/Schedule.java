@@ -91,7 +91,17 @@ final class Schedule {
     for (int i = calm ? 8 : 1; i > 0; i--) {
       burstAt(world.random.nextLong(span + 1000 * MS));
     }
-    return span + 1450 * MS;
+    long end = span + 1450 * MS;
+    // The moment after the news is when a client is most likely to get a write wrong.
+    for (Client client : clients) {
+      client.knowledge.onNews =
+          () -> {
+            if (world.now() < end - 100 * MS && world.chance(0.5)) {
+              workload.burst(client);
+            }
+          };
+    }
+    return end;
   }
 
   private void burstAt(long time) {

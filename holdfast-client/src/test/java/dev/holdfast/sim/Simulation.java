@@ -22,7 +22,9 @@ public final class Simulation {
   private static final int RAREST = 1000;
 
   /** One schedule in this many is run again, to see that it is the same. */
-  private static final int REPLAYED = 200;
+  private static final int REPLAYED = 1000;
+
+  private static final int PROGRESS = 10_000;
 
   private final LuaScripts lua = new LuaScripts();
   private final long[] counts = new long[Situation.values().length];
@@ -62,6 +64,9 @@ public final class Simulation {
         trace.stream().skip(Math.max(0, trace.size() - TRACE_TAIL)).forEach(System.out::println);
       } else if (done % REPLAYED == 0 && !trace(seed).equals(trace(seed))) {
         report(seed, new Violation(Rule.NO_CRASH, "two runs of it differ"));
+      }
+      if (done > 0 && done % PROGRESS == 0) {
+        System.out.printf("%,d so far%n", done);
       }
     }
     for (Situation situation : Situation.values()) {

@@ -58,7 +58,7 @@ final class Workload {
   void burst(Client client) {
     Client.View view = world.pick(client.views);
     long delay = 0;
-    for (int i = world.between(1, 4); i > 0; i--) {
+    for (int i = world.between(1, 3); i > 0; i--) {
       world.after(delay, () -> act(view));
       delay += world.chance(0.5) ? 0 : world.millis(0.01, 20);
     }
