@@ -94,7 +94,7 @@ final class Client {
   }
 
   long latency() {
-    return 20_000 + world.random.nextInt(longestLatency);
+    return 20_000L + world.random.nextInt(longestLatency);
   }
 
   long cutOffUntil(Host host) {

@@ -149,7 +149,7 @@ final class DataNode extends Host {
     if (name.equals("BLPOP") || name.equals("BLMOVE")) {
       return block(
           session,
-          (long) (Double.parseDouble(command.get(command.size() - 1)) * 1000) * MS,
+          Math.round(Double.parseDouble(command.get(command.size() - 1)) * 1000) * MS,
           () -> !data.store.list(command.get(1)).isEmpty(),
           () -> pop(session, command));
     }
@@ -183,37 +183,33 @@ final class DataNode extends Host {
   }
 
   private Object run(Peer session, List<String> command) {
-    switch (command.get(0)) {
-      case "HELLO":
+    return switch (command.get(0)) {
+      case "HELLO" -> {
         String version = deployment.anyCommandMovesOffset ? "7.0.15" : "7.2.4";
-        return hello(session, command, version, isPrimary() ? "master" : "replica");
-      case "PING":
-        return new Reply.Status("PONG");
-      case "SELECT", "ASKING":
-        return Resp.OK;
-      case "READONLY":
+        yield hello(session, command, version, isPrimary() ? "master" : "replica");
+      }
+      case "PING" -> new Reply.Status("PONG");
+      case "SELECT", "ASKING" -> Resp.OK;
+      case "READONLY" -> {
         session.readsFromReplica = true;
-        return Resp.OK;
-      case "PUBLISH":
-        return 0;
-      case "TIME":
+        yield Resp.OK;
+      }
+      case "PUBLISH" -> 0;
+      case "TIME" -> {
         long micros = world.now() / 1000;
-        return List.of("" + (1_700_000_000 + micros / 1_000_000), "" + micros % 1_000_000);
-      case "COMMAND":
-        return List.of(List.of("rpush", -3, List.of("write", "denyoom"), 1, 1, 1));
-      case "CLUSTER":
-        return deployment.describe(this, command.get(1));
-      case "MULTI":
+        yield List.of("" + (1_700_000_000 + micros / 1_000_000), "" + micros % 1_000_000);
+      }
+      case "COMMAND" -> List.of(List.of("rpush", -3, List.of("write", "denyoom"), 1, 1, 1));
+      case "CLUSTER" -> deployment.describe(this, command.get(1));
+      case "MULTI" -> {
         session.queued = new ArrayList<>();
         session.queueSpoiled = false;
-        return Resp.OK;
-      case "EXEC", "DISCARD":
-        return endTransaction(session, command.get(0));
-      case "EVAL", "EVALSHA":
-        return eval(session, command);
-      default:
-        return runOnData(session, command);
-    }
+        yield Resp.OK;
+      }
+      case "EXEC", "DISCARD" -> endTransaction(session, command.get(0));
+      case "EVAL", "EVALSHA" -> eval(session, command);
+      default -> runOnData(session, command);
+    };
   }
 
   private Object endTransaction(Peer session, String name) {

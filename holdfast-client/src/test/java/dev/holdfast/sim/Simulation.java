@@ -2,7 +2,9 @@ package dev.holdfast.sim;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Runs schedules, and exits with 1 if one breaks a rule. It reads these system properties:
@@ -27,7 +29,7 @@ public final class Simulation {
   private static final int PROGRESS = 10_000;
 
   private final LuaScripts lua = new LuaScripts();
-  private final long[] counts = new long[Situation.values().length];
+  private final Map<Situation, Long> counts = new EnumMap<>(Situation.class);
   private int failures;
 
   private Simulation() {}
@@ -57,7 +59,7 @@ public final class Simulation {
       long seed = from + done;
       World world = new World(seed, null);
       Violation violation = run(world);
-      Arrays.setAll(counts, i -> counts[i] + world.counts[i]);
+      world.counts.forEach((situation, count) -> counts.merge(situation, count, Long::sum));
       report(seed, violation);
       if (violation != null && failures == 1) {
         List<String> trace = trace(seed);
@@ -70,7 +72,7 @@ public final class Simulation {
       }
     }
     for (Situation situation : Situation.values()) {
-      long count = counts[situation.ordinal()];
+      long count = counts.getOrDefault(situation, 0L);
       boolean tooRare = done >= USUAL_RUNS && count < done / RAREST;
       failures += tooRare ? 1 : 0;
       System.out.printf("%,12d %s%s%n", count, situation, tooRare ? " is TOO RARE" : "");

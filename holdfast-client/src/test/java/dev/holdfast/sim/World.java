@@ -1,8 +1,10 @@
 package dev.holdfast.sim;
 
 import dev.holdfast.internal.io.Loop;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
@@ -39,7 +41,7 @@ final class World {
   private static final long MAX_EVENTS = 3_000_000;
 
   final SplittableRandom random;
-  final long[] counts = new long[Situation.values().length];
+  final Map<Situation, Long> counts = new EnumMap<>(Situation.class);
   private final PriorityQueue<Event> due = new PriorityQueue<>();
   private final List<String> trace;
   private long now;
@@ -106,7 +108,7 @@ final class World {
   }
 
   void count(Situation situation) {
-    counts[situation.ordinal()]++;
+    counts.merge(situation, 1L, Long::sum);
   }
 
   void countIf(boolean condition, Situation situation) {
