@@ -282,8 +282,9 @@ public final class Holdfast implements AutoCloseable {
     }
 
     /**
-     * Sets whether a blocking call that has the client to itself may do its I/O on its own thread,
-     * which saves two hand-overs. On by default.
+     * Sets whether up to four platform threads that keep a primary busy with blocking calls may do
+     * their own I/O, each on a connection of its own. That saves two hand-offs between threads. On
+     * by default, but never with TLS or an attempt timeout, nor without the check for silent drops.
      */
     public Builder directLane(boolean on) {
       draft.directLane(on);

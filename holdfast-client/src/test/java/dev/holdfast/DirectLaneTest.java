@@ -103,6 +103,17 @@ class DirectLaneTest {
   }
 
   @Test
+  void callbackThatWaitsForALaterFutureOfItsBatchThrowsAsItWouldOnTheLoop() {
+    LaneWarmUp.warm(redis);
+    Batch<String, String> batch = redis.pipeline();
+    CompletableFuture<Long> first = batch.incr("n");
+    CompletableFuture<Long> second = batch.incr("n");
+    CompletableFuture<Long> sum = first.thenApply(n -> n + second.join());
+    assertThat(batch.execute()).containsExactly(1L, 2L);
+    assertThatThrownBy(sum::join).hasCauseInstanceOf(IllegalStateException.class);
+  }
+
+  @Test
   void blockingCallDoesNotOvertakeItsThreadsAsyncWrites() {
     LaneWarmUp.warm(redis);
     for (long n = 2; n <= 2_000; n += 2) {

@@ -59,6 +59,37 @@ class ListenerFaultTest {
   }
 
   @Test
+  void pollOfAnEmptyListEndsBehindASlowServer() {
+    Listener<String> listener =
+        warm(Listener.on(far.primary(), LIST).lease(Duration.ofMillis(400)));
+    proxy.delayReplies(Duration.ofMillis(250));
+    assertThat(listener.poll()).isEmpty();
+  }
+
+  @Test
+  void listenerThatMayNotWaitEndsAndSaysSo() {
+    server.call("ACL", "SETUSER", "default", "-wait");
+    push(redis, LIST, List.of("a"));
+    Listener<String> listener =
+        Listener.on(redis.withDurability(Durability.replicas(1)), LIST).build();
+    assertThatThrownBy(() -> listener.listen(seen::add)).hasStackTraceContaining("+wait");
+    assertThat(seen).isEmpty();
+    assertThat(redis.lrange(LIST, 0, -1)).containsExactly("a");
+  }
+
+  @Test
+  void closeHandsBackATakeThatNoReplicaConfirms() {
+    push(redis, LIST, List.of("a"));
+    Listener<String> listener =
+        Listener.on(redis.withDurability(Durability.replicas(1)), LIST).build();
+    listener.start(seen::add);
+    until(() -> redis.llen(LIST) == 0);
+    listener.close();
+    assertThat(seen).isEmpty();
+    assertThat(redis.lrange(LIST, 0, -1)).containsExactly("a");
+  }
+
+  @Test
   void pollWhoseReplyIsLostGetsThatMessage() {
     Listener<String> listener = warm(Listener.on(far.primary(), LIST));
     push(redis, LIST, List.of("a", "b"));

@@ -32,6 +32,7 @@ public final class Connection {
   private static final int WINDOW = 16_384;
 
   private static final int SHORT_BACKLOG = 32;
+  private static final int FIRST_SWEEP = 256;
 
   private static final Fault RETIRED = Fault.of(Kind.REROUTE, "the connection was retired");
 
@@ -53,6 +54,7 @@ public final class Connection {
   private boolean flushDue;
   private boolean retiring;
   private int retained;
+  private int sweepAt = FIRST_SWEEP;
 
   Connection(Dialer dialer, Target target) {
     this(dialer, target, dialer);
@@ -88,6 +90,10 @@ public final class Connection {
     if (end != null) {
       request.unsent(end);
       return;
+    }
+    if (backlog.size() >= sweepAt) {
+      // A connection that is stalled, or waits to open, must not keep what callers have given up.
+      sweep();
     }
     backlog.add(request);
     scheduleFlush();
@@ -257,6 +263,7 @@ public final class Connection {
   /** Drops the requests whose callers have gone, which a stalled socket would pile up. */
   void sweep() {
     backlog.removeIf(Request::isAbandoned);
+    sweepAt = Math.max(FIRST_SWEEP, 2 * backlog.size());
   }
 
   private void dial(Opening opening, Function<Greeting, @Nullable Fault> vet) {

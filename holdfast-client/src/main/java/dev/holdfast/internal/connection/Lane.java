@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * else it has the loop {@linkplain #takeOver take over}, and this is a connection like any other.
  */
 public final class Lane {
-  /** The most that a borrower may write at once: it fits any socket's send buffer. */
-  public static final int MAX_BYTES = 32 << 10;
 
   /** Nobody reads or pings a lane that is free, so it does not stay free for long. */
   private static final long IDLE_LIFETIME = SECONDS.toNanos(1);

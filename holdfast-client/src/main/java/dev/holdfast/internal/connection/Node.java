@@ -169,9 +169,10 @@ public final class Node {
 
   private void end(Fault fault, Consumer<Connection> ending) {
     end = fault;
+    // First, because callers go on using a lane while the loop runs the others' callbacks.
+    List.copyOf(lanes).forEach(Lane::retire);
     pool.close(fault);
     List.copyOf(all).forEach(ending);
-    List.copyOf(lanes).forEach(Lane::retire);
   }
 
   /** A successor waits until its predecessor has finished, so that no write overtakes another. */

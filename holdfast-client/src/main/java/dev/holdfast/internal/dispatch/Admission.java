@@ -3,7 +3,7 @@ package dev.holdfast.internal.dispatch;
 import dev.holdfast.HoldfastException;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
-import dev.holdfast.internal.connection.Lane;
+import dev.holdfast.internal.io.DirectLink;
 import dev.holdfast.internal.topology.Budget;
 import dev.holdfast.internal.topology.Shard;
 import java.util.ArrayList;
@@ -60,12 +60,17 @@ final class Admission {
     call.budget = budget;
     bytes += call.size();
     direct = direct && budget == admittedBy && DirectTrip.suits(call);
+    if (!awaited && call.detour != null && call.detour.unrouted) {
+      // Its shard is not known yet, so its thread could overtake it on any lane.
+      call.stallsLanes = true;
+      dispatcher.lanes.stall();
+    }
     if (call.start()) {
       call.next = newest;
       newest = call;
       oldest = oldest == null ? call : oldest;
     } else {
-      budget.release(call.countsAsCall, call.size());
+      call.releaseRoom();
     }
   }
 
@@ -82,7 +87,7 @@ final class Admission {
   }
 
   private boolean goesDirect(Call<?> last) {
-    if (!direct || bytes > Lane.MAX_BYTES) {
+    if (!direct || bytes > DirectLink.MAX_WRITE) {
       return false;
     }
     Shard shard = dispatcher.topology.shard(last.slot);

@@ -51,6 +51,7 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   // Set before it starts.
   @Nullable Budget budget;
   boolean countsAsCall;
+  boolean stallsLanes;
   boolean errand;
   Events.@Nullable Trace trace;
   short slot = Topology.ANY_SLOT;
@@ -99,7 +100,7 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
 
   /** Returns whether its thread may have later calls on the way, which must not overtake it. */
   final boolean isOrdered() {
-    return !awaited;
+    return !awaited && !options.isUnordered();
   }
 
   /** Returns the delivery that it really has: only a guard can give exactly once. */
@@ -230,6 +231,16 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
     abort(Fault.of(Fault.Kind.CONNECTION, "the connection that it needs was lost"));
   }
 
+  /** Gives back what its admission took. Called once. */
+  final void releaseRoom() {
+    if (budget != null) {
+      budget.release(countsAsCall, size());
+    }
+    if (stallsLanes) {
+      dispatcher.lanes.resume();
+    }
+  }
+
   private int end(boolean failing) {
     int before = (int) STATE.getAndSet(this, ENDED);
     if (before == NEW || before == ENDED) {
@@ -238,9 +249,7 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
     if (failing && before == SENT && conduit != null && isWrite()) {
       dispatcher.leftInFlight(conduit);
     }
-    if (budget != null) {
-      budget.release(countsAsCall, size());
-    }
+    releaseRoom();
     if (before != DIRECT) {
       dispatcher.ended(this);
     }

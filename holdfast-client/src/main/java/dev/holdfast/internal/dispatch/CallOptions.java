@@ -17,6 +17,7 @@ public final class CallOptions {
   static final long NO_DEADLINE = Long.MAX_VALUE;
 
   private boolean replica;
+  private boolean unordered;
   private @Nullable Duration timeout;
   private RetryPolicy retry;
   private Delivery delivery;
@@ -65,13 +66,19 @@ public final class CallOptions {
     return with(copy -> copy.lease = lease);
   }
 
+  /** Returns options for calls that keep order with no others, and so wait behind none. */
+  public CallOptions unordered() {
+    return with(copy -> copy.unordered = true);
+  }
+
   CallOptions withPin(@Nullable Pin pin) {
     return with(copy -> copy.pin = pin);
   }
 
   /** Returns the options of a call that the client makes for its own ends: one plain attempt. */
   CallOptions forErrand() {
-    return withRetry(RetryPolicy.none())
+    return unordered()
+        .withRetry(RetryPolicy.none())
         .withDelivery(Delivery.AT_MOST_ONCE)
         .withLease(null)
         .withPin(null);
@@ -91,6 +98,10 @@ public final class CallOptions {
 
   public Durability durability() {
     return durability;
+  }
+
+  boolean isUnordered() {
+    return unordered;
   }
 
   @Nullable Lease lease() {
@@ -117,6 +128,7 @@ public final class CallOptions {
   private CallOptions with(Consumer<CallOptions> change) {
     CallOptions copy = new CallOptions(retry, delivery, durability);
     copy.replica = replica;
+    copy.unordered = unordered;
     copy.timeout = timeout;
     copy.lease = lease;
     copy.pin = pin;

@@ -3,6 +3,7 @@ package dev.holdfast.internal.dispatch;
 import dev.holdfast.Delivery;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.connection.Connection;
+import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Node;
 import dev.holdfast.internal.resp.RespWriter;
 import dev.holdfast.internal.topology.Shard;
@@ -68,6 +69,10 @@ final class Conduit {
     if (group == sealed) {
       group = null;
     }
+  }
+
+  Fault replaced() {
+    return Fault.of(Fault.Kind.REROUTE, node.address() + " is no longer the primary");
   }
 
   Confirmer confirmer() {

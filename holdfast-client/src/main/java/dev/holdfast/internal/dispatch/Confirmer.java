@@ -131,7 +131,7 @@ final class Confirmer implements Request {
   private void confirm() {
     if (conduit.shard.isReplaced()) {
       // The count may have fallen only because the promoted replica has left it.
-      lost(Fault.of(Kind.REROUTE, conduit.node.address() + " is no longer the primary"));
+      lost(conduit.replaced());
       return;
     }
     finish(

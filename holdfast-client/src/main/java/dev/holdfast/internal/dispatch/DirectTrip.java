@@ -53,7 +53,7 @@ final class DirectTrip {
 
   /** Returns false, with nothing sent, if the calls must go the usual way. */
   static boolean run(Dispatcher dispatcher, Shard shard, List<Call<?>> calls, long now) {
-    Lanes.Entry entry = shard.isHeld() ? null : dispatcher.lanes.borrow(shard, now);
+    Lanes.Entry entry = isSteady(shard) ? dispatcher.lanes.borrow(shard, now) : null;
     if (entry == null) {
       return false;
     }
@@ -79,16 +79,31 @@ final class DirectTrip {
     // The hold is read first: it ends only after the old primary's lanes have been closed.
     if (replies.size() == written.size()
         && noneFailed(replies)
-        && !shard.isHeld()
+        && isSteady(shard)
         && lane.isOpen()) {
       lane.giveBack(time);
-      for (int i = 0; i < written.size(); i++) {
-        written.get(i).succeed(replies.get(i));
-      }
+      succeed(written, replies);
     } else {
       new HandOver(entry, written, replies, calls.get(0)).submit();
     }
     return true;
+  }
+
+  private static void succeed(List<Call<?>> calls, List<Reply> replies) {
+    if (calls.size() == 1) {
+      calls.get(0).succeed(replies.get(0));
+      return;
+    }
+    Siblings.end(
+        () -> {
+          for (int i = 0; i < calls.size(); i++) {
+            calls.get(i).succeed(replies.get(i));
+          }
+        });
+  }
+
+  private static boolean isSteady(Shard shard) {
+    return !shard.isHeld() && !shard.isReplaced();
   }
 
   private static boolean noneFailed(List<Reply> replies) {

@@ -7,7 +7,6 @@ import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Refusals;
 import dev.holdfast.internal.command.Runner;
 import dev.holdfast.internal.config.Settings;
-import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Node;
 import dev.holdfast.internal.event.Events;
 import dev.holdfast.internal.io.Loop;
@@ -53,9 +52,7 @@ public final class Dispatcher {
     this.room = new WaitingRoom(this);
     this.recovery = new Recovery(this);
     this.ledgers = new Ledgers(this);
-    this.lanes =
-        new Lanes(
-            this, hasDirectLinks && settings.directLane() && settings.attemptTimeout().isZero());
+    this.lanes = new Lanes(this, settings, hasDirectLinks);
     Runnable drain = this::drain;
     this.inbox = new Inbox(() -> loop.execute(drain));
     loop.execute(() -> topology.start(room::wake));
@@ -113,7 +110,7 @@ public final class Dispatcher {
     return start(promise).await();
   }
 
-  /** Starts a call of the client's own, which no bound or listener counts and no order binds. */
+  /** Starts a call of the client's own, which no bound and no listener counts. */
   void runErrand(Call<?> errand, long deadline) {
     errand.deadline = deadline;
     errand.errand = true;
@@ -192,7 +189,7 @@ public final class Dispatcher {
 
   private boolean parkIfBlocked(Call<?> call, Shard shard) {
     if (shard.isHeld() && call.isWrite()) {
-      call.detour().waitingFor = "a failover to end";
+      call.detour().waitingFor = Failures.HELD;
     } else if (room.isBehindOthers(call, shard)) {
       call.detour().waitingFor = "an earlier call of its thread";
     } else {
@@ -236,7 +233,7 @@ public final class Dispatcher {
       return false;
     }
     if (conduit.shard.isReplaced()) {
-      call.unsent(replaced(conduit));
+      call.unsent(conduit.replaced());
       return false;
     }
     if ((conduit.shard.isHeld() || !room.isEmpty())
@@ -260,7 +257,7 @@ public final class Dispatcher {
     } else if (!call.isWrite() || changedNothing(call, reply)) {
       succeed(call, conduit, reply);
     } else if (conduit.shard.isReplaced() && !call.isAbandoned()) {
-      call.lost(replaced(conduit));
+      call.lost(conduit.replaced());
     } else if (!call.isAbandoned() && Confirmer.isNeeded(call, conduit.shard)) {
       conduit.confirmer().add(call, reply);
     } else {
@@ -321,10 +318,6 @@ public final class Dispatcher {
   /** A pop that timed out, or a transaction whose watch did not hold. */
   private static boolean changedNothing(Call<?> call, Reply reply) {
     return reply.isNull() && (call.command.isBlocking() || call instanceof Transaction);
-  }
-
-  private static Fault replaced(Conduit conduit) {
-    return Fault.of(Fault.Kind.REROUTE, conduit.node.address() + " is no longer the primary");
   }
 
   private void reportIfPop(Call<?> call, Reply reply) {

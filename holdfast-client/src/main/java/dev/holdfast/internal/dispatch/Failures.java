@@ -11,6 +11,7 @@ import dev.holdfast.internal.connection.Fault.Kind;
 
 /** Words a call's failure: what happened, where, what became of the write, and what to do. */
 final class Failures {
+  static final String HELD = "a failover to end";
   static final String ON_IO_THREAD =
       "this is Holdfast's I/O thread, which would wait for itself. In a callback use async(),"
           + " or move the callback to another thread, as thenApplyAsync does";

@@ -105,8 +105,11 @@ final class Gather<T extends @Nullable Object> extends Promise<T> {
 
   /** The loop may be sending meanwhile, and must not send a part after one that was stopped. */
   private void fromLast(Consumer<Promise<?>> ending) {
-    for (int i = parts.size() - 1; i >= 0; i--) {
-      ending.accept(parts.get(i));
-    }
+    Siblings.end(
+        () -> {
+          for (int i = parts.size() - 1; i >= 0; i--) {
+            ending.accept(parts.get(i));
+          }
+        });
   }
 }

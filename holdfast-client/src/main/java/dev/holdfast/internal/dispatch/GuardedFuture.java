@@ -35,6 +35,11 @@ abstract class GuardedFuture<T extends @Nullable Object> extends CompletableFutu
     return new Dependent<>(this);
   }
 
+  /** For a future that some other thread is known to be completing. */
+  final T joinUnchecked() {
+    return super.join();
+  }
+
   private void checkUnlessDone() {
     if (!isDone()) {
       checkWaitable();

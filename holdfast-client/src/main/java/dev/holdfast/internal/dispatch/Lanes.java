@@ -3,6 +3,7 @@ package dev.holdfast.internal.dispatch;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.holdfast.internal.config.Settings;
 import dev.holdfast.internal.connection.Connection;
 import dev.holdfast.internal.connection.Lane;
 import dev.holdfast.internal.connection.Node;
@@ -37,12 +38,17 @@ final class Lanes {
   private final boolean enabled;
   private final Map<Shard, Track> tracks = new ConcurrentHashMap<>();
 
-  /** Connections with a write on them whose caller has moved on: a lane could overtake it. */
+  /** Counts the calls that a lane could overtake, and that their shard's budget does not show. */
   private final AtomicInteger stalls = new AtomicInteger();
 
-  Lanes(Dispatcher dispatcher, boolean enabled) {
+  Lanes(Dispatcher dispatcher, Settings settings, boolean hasDirectLinks) {
     this.dispatcher = dispatcher;
-    this.enabled = enabled;
+    // A lane has no keepalive and no timer for an attempt.
+    this.enabled =
+        hasDirectLinks
+            && settings.directLane()
+            && settings.attemptTimeout().isZero()
+            && settings.data().socket().detectsSilentDrops();
   }
 
   boolean isEnabled() {
@@ -72,13 +78,17 @@ final class Lanes {
     return null;
   }
 
-  /** Keeps callers off the lanes until {@link #resumeAfter} lets them back. For any thread. */
+  /** Keeps callers off the lanes until a {@link #resume}. For any thread. */
   void stall() {
     stalls.incrementAndGet();
   }
 
   void resumeAfter(Connection connection) {
-    connection.afterPending(stalls::decrementAndGet);
+    connection.afterPending(this::resume);
+  }
+
+  void resume() {
+    stalls.decrementAndGet();
   }
 
   /** Lends no more, and runs {@code then} when the borrowers are back. */

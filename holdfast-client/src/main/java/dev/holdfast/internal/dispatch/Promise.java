@@ -75,6 +75,10 @@ abstract class Promise<T extends @Nullable Object> extends GuardedFuture<T> {
     if (dispatcher.loop.inLoop()) {
       throw new IllegalStateException("This would wait for ever: " + Failures.ON_IO_THREAD + ".");
     }
+    if (Siblings.areBeingEndedHere()) {
+      throw new IllegalStateException(
+          "This could wait for ever: a callback of a batch's future must not wait for another future.");
+    }
   }
 
   /** Completes the future. Called once, by whichever thread ended the call. */
@@ -109,7 +113,7 @@ abstract class Promise<T extends @Nullable Object> extends GuardedFuture<T> {
       }
     }
     try {
-      return join();
+      return joinUnchecked();
     } catch (CompletionException e) {
       if (e.getCause() instanceof HoldfastException failure) {
         // It was made on the loop, whose stack says nothing to the caller.

@@ -68,7 +68,7 @@ final class Recovery {
     }
     boolean held = call.isWrite() && dispatcher.topology.shard(call.slot).isHeld();
     if (stage == Stage.UNSENT && (fault.kind() == Kind.REROUTE || held)) {
-      call.detour().waitingFor = held ? "a failover to end" : null;
+      call.detour().waitingFor = held ? Failures.HELD : null;
       dispatcher.room.park(call);
       return;
     }

@@ -140,7 +140,7 @@ final class WaitingRoom {
   }
 
   private static Key key(Call<?> call, @Nullable Shard shard) {
-    Object origin = call.errand ? call : call.origin;
+    Object origin = call.options.isUnordered() ? call : call.origin;
     return new Key(origin, shard, shard != null && call.options.replica());
   }
 }

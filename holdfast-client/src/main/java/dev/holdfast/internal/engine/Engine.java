@@ -107,10 +107,6 @@ public final class Engine {
     return closing.get();
   }
 
-  public boolean isSharded() {
-    return topology.isSharded();
-  }
-
   /** Has {@link #close} run {@code closer} first, on the closing thread, while calls still work. */
   public void addDependent(Runnable closer) {
     dependents.add(closer);

@@ -8,6 +8,9 @@ import java.nio.ByteBuffer;
  * shows in the next read.
  */
 public interface DirectLink extends Link {
+  /** The most that may be written before its replies are read. The send buffer has room for it. */
+  int MAX_WRITE = 32 << 10;
+
   /** Reads once for the loop, and reports to the handler, perhaps that no bytes came. */
   void listen();
 

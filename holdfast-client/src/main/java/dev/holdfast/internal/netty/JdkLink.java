@@ -44,7 +44,7 @@ final class JdkLink implements DirectLink {
     this.handler = handler;
   }
 
-  /** Blocks. It needs no keepalive, because a lane that is idle is closed. */
+  /** Blocks. It needs no keepalive: a lane that is idle is closed, and a silent one is probed. */
   void connect(Address address, SocketOptions options, Resolver resolver) {
     try {
       if (address.isUnix()) {
@@ -71,7 +71,7 @@ final class JdkLink implements DirectLink {
         out.clear().put(bytes, offset + done, Math.min(WRITE_BYTES, length - done)).flip();
         requireNonNull(channel).write(out);
         if (out.hasRemaining()) {
-          // Lanes carry only what the smallest send buffer holds, and only when it is empty.
+          // A lane carries only what its send buffer holds, and only when that is empty.
           throw new IOException("the socket took only a part of a small write");
         }
       }
@@ -152,6 +152,10 @@ final class JdkLink implements DirectLink {
             : SocketChannel.open();
     channel = opened;
     checkOpen();
+    opened.setOption(StandardSocketOptions.SO_SNDBUF, 4 * MAX_WRITE);
+    if (opened.getOption(StandardSocketOptions.SO_SNDBUF) < 2 * MAX_WRITE) {
+      throw new IOException("the send buffer is too small for a lane");
+    }
     opened.connect(remote);
     return opened;
   }

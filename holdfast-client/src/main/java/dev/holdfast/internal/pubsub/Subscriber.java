@@ -69,7 +69,7 @@ public final class Subscriber {
     this.engine = engine;
     this.loop = engine.loop();
     this.kind = topics.get(0).kind();
-    this.options = options;
+    this.options = options.unordered();
     this.missing = new HashSet<>(topics);
     this.unplaced = new LinkedHashSet<>(topics);
   }
@@ -116,7 +116,7 @@ public final class Subscriber {
 
   /** Returns the same object for topics that can share a connection. */
   Object homeOf(Topic topic) {
-    boolean anywhere = !engine.isSharded() || topic.slot() == Topology.ANY_SLOT;
+    boolean anywhere = !engine.topology().isSharded() || topic.slot() == Topology.ANY_SLOT;
     return anywhere ? this : engine.topology().shard(topic.slot());
   }
 

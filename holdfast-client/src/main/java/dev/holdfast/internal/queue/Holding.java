@@ -48,8 +48,12 @@ final class Holding {
     return jobs.stream().filter(job -> !job.isUnfinished()).toList();
   }
 
+  boolean isHandingBack() {
+    return jobs.stream().anyMatch(job -> job.fate.equals(Job.BACK));
+  }
+
   int room() {
-    if (jobs.stream().anyMatch(job -> job.fate.equals(Job.BACK))) {
+    if (isHandingBack()) {
       return 0; // It would only take back what it is handing back.
     }
     int workers = queue.settings.concurrency();

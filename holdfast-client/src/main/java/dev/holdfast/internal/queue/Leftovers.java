@@ -32,7 +32,8 @@ final class Leftovers {
           // A key of another type was never twiceredis's, and is none of the listener's business.
           if (!type.asString().equals("list")) {
             adopted = true;
-          } else if (!queue.engine.isSharded() || Slots.of(keys.leftovers) == Slots.of(keys.list)) {
+          } else if (!queue.engine.topology().isSharded()
+              || Slots.of(keys.leftovers) == Slots.of(keys.list)) {
             caller.call(queue.commands.adoptLeftovers(), QueueCommands::accepted);
           } else {
             caller.call(

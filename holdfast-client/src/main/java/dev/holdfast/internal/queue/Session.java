@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.holdfast.ClientClosedException;
 import dev.holdfast.Delivery;
+import dev.holdfast.Durability;
 import dev.holdfast.HoldfastException;
 import dev.holdfast.Outcome;
 import dev.holdfast.RefusedCommandException;
@@ -16,9 +17,11 @@ import dev.holdfast.internal.dispatch.CallOptions;
 import dev.holdfast.internal.io.Loop;
 import dev.holdfast.internal.queue.QueueCommands.Ask;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -69,7 +72,9 @@ public final class Session {
   private int failures;
   private @Nullable RuntimeException fatal;
   private volatile boolean stopping;
+  private boolean hurried;
   private boolean ended;
+  private @Nullable Future<?> pending;
 
   private Loop.Timer ticker = Loop.Timer.NONE;
   private Loop.@Nullable Timer pause;
@@ -139,7 +144,9 @@ public final class Session {
       renew();
     }
     tickDue = true;
-    wake();
+    // A poll looks once. Looking again at each tick, it would never end behind a slow server.
+    mayHaveMore |= !single;
+    advance();
   }
 
   /** Keeps the lease while exchanges are stuck: behind a WAIT, or because the slot migrates. */
@@ -218,7 +225,22 @@ public final class Session {
     if (owesNothing && (!joined || failures > 0)) {
       end();
     } else if (farewell == null) {
-      farewell = loop.schedule(FAREWELL, this::end);
+      farewell = loop.schedule(FAREWELL / 2, this::hurry);
+    }
+  }
+
+  /** Replicas that do not confirm must not keep messages from going back to the list. */
+  private void hurry() {
+    farewell = loop.schedule(FAREWELL / 2, this::end);
+    hurried = true;
+    if (!queue.durable.durability().equals(Durability.NONE)) {
+      cancelCall();
+    }
+  }
+
+  private void cancelCall() {
+    if (pending != null) {
+      pending.cancel(false);
     }
   }
 
@@ -252,7 +274,12 @@ public final class Session {
     tenure.renewed(sentAt, now());
     holding.confirm(sent);
     sent.forEach(this::expectAgain);
-    reply.get(1).asList().forEach(message -> deliver(message.asList()));
+    // What was recalled while this call was on its way must not be overtaken by what it brings.
+    boolean recalling = holding.isHandingBack();
+    reply.get(1).asList().forEach(message -> deliver(message.asList(), !recalling));
+    if (recalling) {
+      holding.recall();
+    }
     joined = ask.stay() || !holding.jobs().isEmpty();
     if (ask.want() > 0) {
       mayHaveMore |= outlook.equals("MORE");
@@ -275,12 +302,14 @@ public final class Session {
     }
   }
 
-  private void deliver(List<Reply> message) {
+  private void deliver(List<Reply> message, boolean offer) {
     int attempt = (int) message.get(1).asLong() + 1;
     Job job = new Job(this, message.get(0).asString(), attempt, message.get(2).asBytes());
     tookAny = true;
     holding.add(job);
-    workers.offer(job);
+    if (offer) {
+      workers.offer(job);
+    }
   }
 
   private void watchPatience() {
@@ -313,29 +342,29 @@ public final class Session {
         });
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A late call can only do what was asked of it.
   private void call(Command<Reply> command, Consumer<Reply> next) {
     calling = true;
     // Somebody waits for the take of a single session, and must hear if it cannot be made.
     boolean awaited = single && !tookAny && !stopping;
-    CallOptions options = awaited ? queue.awaited : queue.durable;
-    queue.submit(
-        command,
-        // Only the scripts are made to be repeated.
-        command.isScript() ? options : options.withDelivery(Delivery.AT_MOST_ONCE),
-        (reply, failure) -> {
-          calling = false;
-          if (ended) {
-            return;
-          }
-          if (failure != null) {
-            doubt |= Outcome.of(failure) != Outcome.NOT_APPLIED;
-            failed(failure, awaited || isHopeless(failure));
-          } else {
-            succeeded(requireNonNull(reply), next);
-          }
-          advance();
-        });
+    CallOptions options = awaited ? queue.awaited : hurried ? queue.plain : queue.durable;
+    pending =
+        queue.submit(
+            command,
+            // Only the scripts are made to be repeated.
+            command.isScript() ? options : options.withDelivery(Delivery.AT_MOST_ONCE),
+            (reply, failure) -> {
+              calling = false;
+              if (ended) {
+                return;
+              }
+              if (failure != null) {
+                doubt |= Outcome.of(failure) != Outcome.NOT_APPLIED;
+                failed(failure, awaited || isHopeless(failure));
+              } else {
+                succeeded(requireNonNull(reply), next);
+              }
+              advance();
+            });
   }
 
   private void succeeded(Reply reply, Consumer<Reply> next) {
@@ -371,7 +400,12 @@ public final class Session {
     Throwable cause = failure.getCause() instanceof HoldfastException inner ? inner : failure;
     return cause instanceof ClientClosedException
         || cause instanceof RefusedCommandException
-        || (cause instanceof ServerErrorException && HOPELESS.matcher(cause.toString()).find());
+        || isHopelessError(cause)
+        || Arrays.stream(cause.getSuppressed()).anyMatch(Session::isHopelessError);
+  }
+
+  private static boolean isHopelessError(Throwable error) {
+    return error instanceof ServerErrorException && HOPELESS.matcher(error.toString()).find();
   }
 
   private void end() {
@@ -379,6 +413,7 @@ public final class Session {
       queue.log.leftBehind();
     }
     ended = true;
+    cancelCall(); // Sent later, it could take messages that nobody would handle.
     for (Loop.Timer timer : new Loop.@Nullable Timer[] {ticker, pause, patience, farewell}) {
       if (timer != null) {
         timer.cancel();

@@ -34,7 +34,7 @@ public final class WorkQueue {
   /** For a caller who waits: the view's own timeout and retries. */
   final CallOptions awaited;
 
-  /** One attempt. A session retries by itself, so that it holds up no other call of the loop. */
+  /** One attempt. A session retries by itself, with what it knows by then. */
   final CallOptions durable;
 
   /** The same, for calls that move no message. */
@@ -51,7 +51,7 @@ public final class WorkQueue {
     this.keys = new QueueKeys(list, settings.processingSuffix());
     this.commands = new QueueCommands(keys, settings);
     this.log = new QueueLog(name, engine);
-    this.awaited = view.withDelivery(Delivery.AT_LEAST_ONCE);
+    this.awaited = view.withDelivery(Delivery.AT_LEAST_ONCE).unordered();
     this.durable =
         awaited
             .withRetry(RetryPolicy.none())
