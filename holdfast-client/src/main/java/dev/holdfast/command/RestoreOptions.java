@@ -42,7 +42,7 @@ public final class RestoreOptions extends CommandOptions {
   }
 
   /** Sets how long the key has gone unused, in whole seconds, for eviction by LRU. */
-  public RestoreOptions idletime(Duration time) {
+  public RestoreOptions idleTime(Duration time) {
     return new RestoreOptions(with(USAGE, "IDLETIME", time.toSeconds()), expiryMillis);
   }
 

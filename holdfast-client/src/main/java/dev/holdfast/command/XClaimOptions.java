@@ -35,7 +35,7 @@ public final class XClaimOptions extends CommandOptions {
   }
 
   /** Sets the number of deliveries. */
-  public XClaimOptions retrycount(long count) {
+  public XClaimOptions retryCount(long count) {
     return new XClaimOptions(with(DELIVERIES, "RETRYCOUNT", count));
   }
 

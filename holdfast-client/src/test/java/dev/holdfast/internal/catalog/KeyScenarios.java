@@ -104,7 +104,7 @@ interface KeyScenarios extends Scenarios {
     assertThat(redis().lrange("copy", 0, -1)).containsExactly("a", "b");
     assertServerError("BUSYKEY", () -> redis().restore("copy", dump));
     RestoreOptions replace = RestoreOptions.defaults().replace();
-    redis().restore("copy", dump, replace.ex(HOUR).idletime(HOUR));
+    redis().restore("copy", dump, replace.ex(HOUR).idleTime(HOUR));
     assertThat(redis().objectIdletime("copy")).isGreaterThanOrEqualTo(HOUR.minusSeconds(5));
     assertExpiresIn("copy", HOUR);
     redis().restore("copy", dump, replace.exAt(FAR).freq(3));

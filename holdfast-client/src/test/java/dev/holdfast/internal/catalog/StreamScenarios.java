@@ -133,7 +133,7 @@ interface StreamScenarios extends Scenarios {
     assertThat(redis().xclaim("k", "g", "new", HOUR, "1-0")).isEmpty();
     assertThat(redis().xclaim("k", "g", "new", Duration.ZERO, "1-0")).isEqualTo(List.of(number(1)));
     assertThat(redis().xclaimJustId("k", "g", "new", Duration.ZERO, "2-0")).containsExactly("2-0");
-    XClaimOptions forced = XClaimOptions.defaults().force().retrycount(7).idle(HOUR);
+    XClaimOptions forced = XClaimOptions.defaults().force().retryCount(7).idle(HOUR);
     assertThat(redis().xclaim("k", "g", "new", Duration.ZERO, List.of("3-0"), forced))
         .isEqualTo(List.of(number(3)));
     PendingEntry idle = redis().xpending("k", "g", XPendingOptions.count(9).idle(HOUR)).get(0);
