@@ -23,6 +23,10 @@ final class Faults {
   }
 
   void strike() {
+    if (world.chance(0.2)) {
+      world.log(() -> "FAULT the nodes forget their scripts");
+      deployment.nodes.forEach(node -> node.scripts.clear());
+    }
     int dice = world.between(0, 99);
     if (dice < 38) {
       strikeLink();
@@ -109,10 +113,7 @@ final class Faults {
       String error =
           world.pick(List.of(DataNode.LOADING, DataNode.BUSY, DataNode.NOREPLICAS, DataNode.OOM));
       node.refuse(error, lasting(node, "answers " + error, 1, 400));
-    } else if (dice < 6) {
-      world.log(() -> "FAULT " + node + " forgets its scripts");
-      node.scripts.clear();
-    } else if (dice < 8) {
+    } else if (dice < 7) {
       DataNode replica = world.pick(deployment.nodes);
       replica.data.pausedUntil = world.now() + lasting(replica, "stops replicating", 50, 2000);
     } else if (node.isRunning()) {

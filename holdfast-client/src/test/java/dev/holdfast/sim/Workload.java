@@ -149,9 +149,15 @@ final class Workload {
   }
 
   private void blockingCall(Client.View view) {
-    Op op = audit.newOp(Op.Kind.PUSH, world.pick(tags), view);
+    // Only a blocking call sends a script by its hash, which the server may have forgotten.
+    boolean scripted = world.chance(0.5);
+    Op op = audit.newOp(scripted ? Op.Kind.SCRIPT : Op.Kind.PUSH, world.pick(tags), view);
     op.blocking = true;
-    Command<Reply> command = Command.write("RPUSH").key(Codec.STRING, op.key).arg(op.id);
+    Command<Reply> command =
+        scripted
+            ? Command.write("EVALSHA").script(PUSH.source()).arg(PUSH.sha1()).arg(1)
+            : Command.write("RPUSH");
+    command.key(Codec.STRING, op.key).arg(op.id);
     CompletableFuture<Reply> call =
         BlockingCaller.start(
             view.client().engine.dispatcher(), command, SimulatedClients.options(view.redis()));
