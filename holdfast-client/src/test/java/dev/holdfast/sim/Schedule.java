@@ -119,7 +119,8 @@ final class Schedule {
     Execution last = guards ? write(client, Delivery.EXACTLY_ONCE).acknowledged : null;
     Store.Value ledger =
         last == null ? null : last.node().data.store.get(last.request().words.get(3));
-    if (ledger != null) {
+    // A replaced primary may have copied another's data since.
+    if (ledger != null && last.node() == deployment.primaryOf(last.op().key)) {
       world.count(Situation.LEDGER_SIZE_CHECKED);
       if (ledger.scores.size() > 2) {
         world.fail(Rule.BOUNDED, "the ledger of " + client + " keeps " + ledger.scores);
