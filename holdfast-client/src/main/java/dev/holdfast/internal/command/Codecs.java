@@ -31,7 +31,7 @@ public final class Codecs<K, V> {
     this.values = requireNonNull(values, "The codec for values is null.");
     key = reply -> keys.decode(reply.asBytes());
     value = reply -> values.decode(reply.asBytes());
-    valueOrNull = Decoders.orNull(value);
+    valueOrNull = values == Codec.STRING ? textOrNull() : Decoders.orNull(value);
     keyList = Decoders.listOf(key);
     valueList = Decoders.listOf(value);
     valueOrNullList = Decoders.listOf(valueOrNull);
@@ -47,6 +47,11 @@ public final class Codecs<K, V> {
     return values;
   }
 
+  @SuppressWarnings("unchecked") // Only for Codec.STRING.
+  private static <V> Decoder<@Nullable V> textOrNull() {
+    return (Decoder<@Nullable V>) TextOrNull.INSTANCE;
+  }
+
   /** Starts a read whose first argument is a key. */
   public Command<Reply> read(String name, K first) {
     return Command.read(name).key(keys, first);
@@ -55,5 +60,23 @@ public final class Codecs<K, V> {
   /** Starts a write whose first argument is a key. */
   public Command<Reply> write(String name, K first) {
     return Command.write(name).key(keys, first);
+  }
+
+  /** The decoder of {@code GET} with the default codec: the most common call of all. */
+  private enum TextOrNull implements Decoder<@Nullable String> {
+    INSTANCE;
+
+    @Override
+    public @Nullable String decode(Reply reply) {
+      if (reply instanceof Reply.Status status) {
+        return status.text();
+      }
+      return reply.isNull() ? null : Utf8.decode(reply.asBytes());
+    }
+
+    @Override
+    public boolean prefersText() {
+      return true;
+    }
   }
 }

@@ -262,6 +262,10 @@ public final class Command<T extends @Nullable Object> {
     return (T) decoder.decode(reply);
   }
 
+  public boolean prefersText() {
+    return decoder.prefersText();
+  }
+
   /** Returns the name alone: arguments may be secret. */
   @Override
   public String toString() {

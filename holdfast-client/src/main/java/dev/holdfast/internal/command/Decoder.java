@@ -9,4 +9,9 @@ public interface Decoder<T extends @Nullable Object> {
   Decoder<Reply> RAW = reply -> reply;
 
   T decode(Reply reply);
+
+  /** Returns whether it would only turn a string's bytes into a {@code String}. */
+  default boolean prefersText() {
+    return false;
+  }
 }

@@ -7,7 +7,8 @@ import java.nio.charset.CharacterCodingException;
 
 /** UTF-8 that refuses what the JDK would silently replace. */
 public final class Utf8 {
-  private static final char REPLACEMENT = 0xFFFD;
+  /** What the JDK decodes invalid bytes to. */
+  public static final char REPLACEMENT = 0xFFFD;
 
   private Utf8() {}
 

@@ -375,7 +375,8 @@ public final class Connection {
       liveness.heard();
       try {
         while (end == null && bytes.hasRemaining()) {
-          Reply reply = parser.next(bytes);
+          Request oldest = inFlight.oldest();
+          Reply reply = parser.next(bytes, oldest != null && oldest.prefersText());
           if (reply != null) {
             deliver(reply);
           }

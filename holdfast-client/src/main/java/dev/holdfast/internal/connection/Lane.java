@@ -91,17 +91,17 @@ public final class Lane {
   }
 
   /**
-   * Adds the replies that come within the time to {@code replies}, up to {@code expected}.
+   * Adds the replies that come within the time to {@code replies}, one for each request.
    *
    * @return false if no byte came, or the lane is broken
    */
-  public boolean read(List<Reply> replies, int expected, long timeoutMillis) {
+  public boolean read(List<? extends Request> written, List<Reply> replies, long timeoutMillis) {
     try {
       ByteBuffer bytes = link().read(timeoutMillis);
       boolean progress = bytes.hasRemaining();
       RespParser parser = connection.parser();
-      while (bytes.hasRemaining() && replies.size() < expected) {
-        Reply reply = parser.next(bytes);
+      while (bytes.hasRemaining() && replies.size() < written.size()) {
+        Reply reply = parser.next(bytes, written.get(replies.size()).prefersText());
         if (reply != null && !(reply instanceof Reply.Push)) {
           replies.add(reply);
         }

@@ -43,6 +43,11 @@ public interface Request {
     return 0;
   }
 
+  /** Returns whether a string may be read straight into a {@link Reply.Status}. */
+  default boolean prefersText() {
+    return false;
+  }
+
   /** Returns about how many bytes it takes on the wire, if that can be many. */
   default int size() {
     return 0;

@@ -334,6 +334,11 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   }
 
   @Override
+  public final boolean prefersText() {
+    return command.prefersText() && !command.isWrite();
+  }
+
+  @Override
   public final long blockMillis() {
     return command.blockMillis();
   }

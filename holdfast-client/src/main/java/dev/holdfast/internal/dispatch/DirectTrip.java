@@ -71,7 +71,7 @@ final class DirectTrip {
     long time = now;
     while (replies.size() < written.size() && !Thread.currentThread().isInterrupted()) {
       long left = Math.min(PATIENCE_MILLIS, NANOSECONDS.toMillis(calls.get(0).deadline - time));
-      if (left <= 0 || !lane.read(replies, written.size(), left)) {
+      if (left <= 0 || !lane.read(written, replies, left)) {
         break;
       }
       time = dispatcher.loop.now();

@@ -1,7 +1,10 @@
 package dev.holdfast.internal.resp;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.holdfast.Reply;
 import dev.holdfast.ReplyLimits;
+import dev.holdfast.internal.command.Utf8;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +34,7 @@ public final class RespParser {
 
   private byte[] line = new byte[KEPT_LINE_BYTES];
   private int lineFilled;
+  private boolean asText;
 
   private byte[] string = NO_BYTES;
   private byte stringType;
@@ -69,6 +73,15 @@ public final class RespParser {
    * @throws MalformedReply after which this parser must not be used again
    */
   public @Nullable Reply next(ByteBuffer in) {
+    return next(in, false);
+  }
+
+  /**
+   * The same. With {@code asText}, a reply that is one short string of valid UTF-8 may come as a
+   * {@link Reply.Status}, which saves the array between the socket and the {@code String}.
+   */
+  public @Nullable Reply next(ByteBuffer in, boolean asText) {
+    this.asText = asText;
     try {
       return parse(in);
     } catch (OutOfMemoryError e) {
@@ -189,6 +202,13 @@ public final class RespParser {
       throw overlongString();
     }
     in.position(to + CRLF);
+    if (asText && type == '$' && level.depth == 0 && length <= line.length) {
+      in.get(from, line, 0, (int) length);
+      String text = new String(line, 0, (int) length, UTF_8);
+      if (text.indexOf(Utf8.REPLACEMENT) < 0) {
+        return new Reply.Status(text);
+      }
+    }
     return Scalars.string(type, Scalars.bytes(in, from, to));
   }
 

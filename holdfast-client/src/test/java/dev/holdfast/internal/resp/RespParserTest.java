@@ -1,6 +1,7 @@
 package dev.holdfast.internal.resp;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -55,6 +56,18 @@ class RespParserTest {
     for (int piece : PIECES) {
       assertThat(parse(wire, piece, DEFAULTS)).containsExactly(expected);
     }
+  }
+
+  @Test
+  void onlyAWholeReplyOfValidUtf8IsReadStraightIntoText() {
+    RespParser parser = new RespParser(DEFAULTS);
+    byte[] invalid = {'$', '1', '\r', '\n', -1, '\r', '\n'};
+    assertThat(parser.next(ByteBuffer.wrap("$2\r\né\r\n".getBytes(UTF_8)), true))
+        .isEqualTo(new Reply.Status("é"));
+    assertThat(parser.next(ByteBuffer.wrap(invalid), true))
+        .isEqualTo(new Reply.Bulk(new byte[] {-1}));
+    assertThat(parser.next(ByteBuffer.wrap("*1\r\n$1\r\na\r\n".getBytes(UTF_8)), true))
+        .isEqualTo(new Reply.Array(List.of(new Reply.Bulk(new byte[] {'a'}))));
   }
 
   static Stream<Arguments> faults() {
