@@ -33,10 +33,10 @@ public final class SpeedCommand implements Callable<Integer> {
   private int rounds = 5;
 
   @Option(names = "--warm-up", paramLabel = "MS", description = "The untimed first run.")
-  private int warmUpMillis = 4000;
+  private int warmUpMillis = 5000;
 
   @Option(names = "--run", paramLabel = "MS", description = "The length of a timed run.")
-  private int runMillis = 1000;
+  private int runMillis = 700;
 
   @Option(
       names = "--modern-jdk",

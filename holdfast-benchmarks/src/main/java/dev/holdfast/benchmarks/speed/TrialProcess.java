@@ -16,7 +16,9 @@ final class TrialProcess implements AutoCloseable {
 
   TrialProcess(Path java, List<String> options, Workload workload, Entrant entrant, Target target)
       throws IOException {
-    List<String> command = new ArrayList<>(List.of(java.toString(), "-Xms1g", "-Xmx1g"));
+    List<String> command = new ArrayList<>(List.of(java.toString(), "-Xms512m", "-Xmx512m"));
+    // The first touch of a page is slow, and would fall on whichever client allocates least.
+    command.add("-XX:+AlwaysPreTouch");
     command.add("-Dio.netty.transport.noNative=" + !entrant.usesEpoll());
     command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
     if (workload.style == Workload.Style.VIRTUAL_THREADS) {

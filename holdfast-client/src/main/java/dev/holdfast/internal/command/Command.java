@@ -211,7 +211,7 @@ public final class Command<T extends @Nullable Object> {
         : rare != null && rare.laterKeys.get(index);
   }
 
-  /** Returns about how many bytes this takes on the wire. */
+  /** Returns a little more than the bytes that its name and arguments take on the wire. */
   public int size() {
     return size;
   }

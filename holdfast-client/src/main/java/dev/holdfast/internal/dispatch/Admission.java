@@ -6,10 +6,8 @@ import dev.holdfast.internal.connection.Fault.Kind;
 import dev.holdfast.internal.io.DirectLink;
 import dev.holdfast.internal.topology.Budget;
 import dev.holdfast.internal.topology.Shard;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +23,7 @@ final class Admission {
   /** Whether the caller may still make the trip itself. */
   private boolean direct;
 
+  private int count;
   private long bytes;
   private @Nullable Call<?> oldest;
   private @Nullable Call<?> newest;
@@ -68,6 +67,7 @@ final class Admission {
     if (call.start()) {
       call.next = newest;
       newest = call;
+      count++;
       oldest = oldest == null ? call : oldest;
     } else {
       call.releaseRoom();
@@ -96,12 +96,12 @@ final class Admission {
         || !DirectTrip.suits(last.origin)) {
       return false;
     }
-    List<Call<?>> calls = new ArrayList<>();
+    Call<?>[] calls = new Call<?>[count];
+    int at = count;
     for (Call<?> call = last; call != null; call = call.next) {
-      calls.add(call);
+      calls[--at] = call;
     }
-    Collections.reverse(calls);
-    return DirectTrip.run(dispatcher, shard, calls, now);
+    return DirectTrip.run(dispatcher, shard, Arrays.asList(calls), now);
   }
 
   private boolean acquire(Budget budget, Call<?> call) {

@@ -33,6 +33,7 @@ public final class Dispatcher {
   final Recovery recovery;
   final Ledgers ledgers;
   final Lanes lanes;
+  final Alarms alarms;
 
   private final Lookups lookups;
   private final Rehearsals rehearsals = new Rehearsals();
@@ -49,6 +50,7 @@ public final class Dispatcher {
     this.lookups = new Lookups(topology.isSharded());
     this.vetting = new Vetting(topology, lookups);
     this.deadlines = new Deadlines(loop);
+    this.alarms = new Alarms(loop);
     this.room = new WaitingRoom(this);
     this.recovery = new Recovery(this);
     this.ledgers = new Ledgers(this);

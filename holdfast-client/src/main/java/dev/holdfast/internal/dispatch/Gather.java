@@ -14,8 +14,10 @@ final class Gather<T extends @Nullable Object> extends Promise<T> {
   private final List<? extends Promise<?>> parts;
   private final Supplier<T> result;
 
-  /** One more than the parts that have not ended, until it has started. */
-  private final AtomicInteger pending = new AtomicInteger(1);
+  /** The parts that have not ended. Until it starts, and their number is known, far too many. */
+  private final AtomicInteger pending = new AtomicInteger(Integer.MAX_VALUE);
+
+  private int adopted;
 
   private volatile boolean cancelled;
 
@@ -49,7 +51,7 @@ final class Gather<T extends @Nullable Object> extends Promise<T> {
   }
 
   void adopt(Promise<?> part) {
-    pending.incrementAndGet();
+    adopted++;
     part.parent = this;
   }
 
@@ -84,6 +86,7 @@ final class Gather<T extends @Nullable Object> extends Promise<T> {
       latest = Math.max(latest, part.deadline);
     }
     deadline = latest;
+    pending.addAndGet(adopted + 1 - Integer.MAX_VALUE);
     partEnded();
   }
 

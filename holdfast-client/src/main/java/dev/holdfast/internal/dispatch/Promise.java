@@ -98,19 +98,15 @@ abstract class Promise<T extends @Nullable Object> extends GuardedFuture<T> {
 
   /** Waits on the origin thread, which keeps the deadline itself in case the loop is held up. */
   T await() {
-    while (!isDone()) {
-      long left = deadline - dispatcher.loop.now();
+    for (boolean woken = false; !isDone(); woken = true) {
       if (origin.isInterrupted()) {
         abort(INTERRUPTED);
         break;
-      } else if (left <= 0) {
+      } else if (woken && deadline <= dispatcher.loop.now()) {
         expire();
         break;
-      } else if (deadline == CallOptions.NO_DEADLINE) {
-        LockSupport.park(this);
-      } else {
-        LockSupport.parkNanos(this, left);
       }
+      dispatcher.alarms.park(this);
     }
     try {
       return joinUnchecked();

@@ -33,7 +33,7 @@ public final class NettyLoop implements Loop {
           1, new DefaultThreadFactory("holdfast-io", true), transport.handlers());
   private final EventLoop thread = group.next();
   private final ExecutorService workers =
-      Executors.newCachedThreadPool(new DefaultThreadFactory("holdfast-connect", true));
+      Executors.newCachedThreadPool(new DefaultThreadFactory("holdfast-worker", true));
 
   // Ledger ids come from here, and must differ between processes that start at the same moment.
   private final RandomGenerator random = new SplittableRandom(new SecureRandom().nextLong());

@@ -31,6 +31,15 @@ public final class RespWriter {
 
   public void command(Command<?> command) {
     int count = command.count();
+    if (command.isAscii() && command.size() <= BUFFER_BYTES - HEADER_ROOM - filled) {
+      // It fits, so no piece of it needs a check for room.
+      int at = put(putHeader(filled, '*', count + 1), command.name());
+      for (int i = 0; i < count; i++) {
+        at = put(at, command.argument(i));
+      }
+      filled = at;
+      return;
+    }
     array(count + 1);
     bulk(command.name());
     for (int i = 0; i < count; i++) {
@@ -109,9 +118,33 @@ public final class RespWriter {
 
   private void header(char type, int size) {
     reserve(HEADER_ROOM);
-    buffer[filled++] = (byte) type;
-    digits(size);
-    crlf();
+    filled = putHeader(filled, type, size);
+  }
+
+  /** Puts ASCII text or bytes at {@code at}, where there is room, and returns where they end. */
+  @SuppressWarnings("deprecation") // As in ascii().
+  private int put(int at, Object argument) {
+    int end;
+    if (argument instanceof String text) {
+      int start = putHeader(at, '$', text.length());
+      text.getBytes(0, text.length(), buffer, start);
+      end = start + text.length();
+    } else {
+      byte[] bytes = (byte[]) argument;
+      int start = putHeader(at, '$', bytes.length);
+      System.arraycopy(bytes, 0, buffer, start, bytes.length);
+      end = start + bytes.length;
+    }
+    return putCrlf(end);
+  }
+
+  private int putHeader(int at, char type, int size) {
+    buffer[at] = (byte) type;
+    int end = at + 1 + (size < 10 ? 1 : size < 100 ? 2 : width(size));
+    for (int i = end - 1, rest = size; i > at; i--, rest /= 10) {
+      buffer[i] = (byte) ('0' + rest % 10);
+    }
+    return putCrlf(end);
   }
 
   private void digits(long number) {
@@ -129,12 +162,13 @@ public final class RespWriter {
 
   private void endString() {
     reserve(2);
-    crlf();
+    filled = putCrlf(filled);
   }
 
-  private void crlf() {
-    buffer[filled++] = '\r';
-    buffer[filled++] = '\n';
+  private int putCrlf(int at) {
+    buffer[at] = '\r';
+    buffer[at + 1] = '\n';
+    return at + 2;
   }
 
   private void reserve(int bytes) {
