@@ -37,6 +37,10 @@ final class JobQueue {
   private final QueueSettings settings;
 
   JobQueue(Deployment deployment, List<Client> clients) {
+    this(deployment, clients, Duration.ofMillis(deployment.world.between(600, 1500)));
+  }
+
+  JobQueue(Deployment deployment, List<Client> clients, Duration lease) {
     this.world = deployment.world;
     this.deployment = deployment;
     this.clients = clients;
@@ -44,7 +48,7 @@ final class JobQueue {
         new QueueSettings(
             Duration.ofSeconds(1),
             "-processing",
-            Duration.ofMillis(world.between(600, 1500)),
+            lease,
             world.between(1, 3),
             world.between(0, 4),
             MAX_ATTEMPTS,
@@ -94,7 +98,7 @@ final class JobQueue {
         !stored(primary, key -> key.endsWith(":dead")).isEmpty(), Situation.MESSAGE_DEAD_LETTERED);
   }
 
-  private void produce() {
+  void produce() {
     DataNode primary = deployment.primaryOf(LIST);
     if (primary.isRunning()) {
       // Twins show up a listener that goes by content.
@@ -119,7 +123,12 @@ final class JobQueue {
     handlers.session.start();
   }
 
-  private List<String> waiting() {
+  /** Returns how many listeners have been started, and have not ended. */
+  int running() {
+    return listeners.size();
+  }
+
+  List<String> waiting() {
     return stored(deployment.primaryOf(LIST), key -> !key.endsWith(":dead"));
   }
 

@@ -38,7 +38,7 @@ final class World {
   }
 
   /** No schedule needs this many. One that gets here is spinning. */
-  private static final long MAX_EVENTS = 3_000_000;
+  long maxEvents = 3_000_000;
 
   final SplittableRandom random;
   final Map<Situation, Long> counts = new EnumMap<>(Situation.class);
@@ -81,7 +81,7 @@ final class World {
         now = event.at;
         event.task.run();
       }
-      if (events > MAX_EVENTS) {
+      if (events > maxEvents) {
         fail(Rule.BOUNDED, "something spins: " + events + " events");
       }
       throwIfFailed();
@@ -91,6 +91,11 @@ final class World {
 
   void runFor(long nanos) {
     runUntil(() -> false, nanos);
+  }
+
+  /** Returns how many events are due, or were and have been cancelled. */
+  int backlog() {
+    return due.size();
   }
 
   /** Notes a violation. It is not thrown here, where the client could catch it. */
