@@ -80,6 +80,9 @@ public final class DrillCommand implements Callable<Integer> {
       description = "The timeout of each call. Default: 15s, and 60s in a soak.")
   private @Nullable Duration timeout;
 
+  @Option(names = "--no-direct-lane", description = "Send every call over the shared connection.")
+  private boolean noDirectLane;
+
   @Option(names = "--runs", paramLabel = "N", description = "Run the faults N times. Default: 1.")
   private @Nullable Integer runs;
 
@@ -119,7 +122,8 @@ public final class DrillCommand implements Callable<Integer> {
 
   private boolean drill() {
     long start = System.nanoTime();
-    List<Setting> settings = settings();
+    List<Setting> settings =
+        settings().stream().map(each -> each.withDirectLane(!noDirectLane)).toList();
     List<Fault> plan =
         Collections.nCopies(runs == null ? 1 : runs, faults.isEmpty() ? topology.faults() : faults)
             .stream()

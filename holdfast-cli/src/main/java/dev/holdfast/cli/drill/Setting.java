@@ -13,8 +13,13 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Holdfast as a subject, and what it promises with these options. */
-record Setting(String name, Delivery delivery, Durability durability, Duration timeout)
+record Setting(
+    String name, Delivery delivery, Durability durability, Duration timeout, boolean directLane)
     implements Subject {
+
+  Setting(String name, Delivery delivery, Durability durability, Duration timeout) {
+    this(name, delivery, durability, timeout, true);
+  }
 
   static Setting standard(Duration timeout) {
     return new Setting("default", Delivery.AT_MOST_ONCE, Durability.NONE, timeout);
@@ -22,6 +27,10 @@ record Setting(String name, Delivery delivery, Durability durability, Duration t
 
   static Setting strongest(Duration timeout) {
     return new Setting("strongest", Delivery.EXACTLY_ONCE, Durability.allReplicas(1), timeout);
+  }
+
+  Setting withDirectLane(boolean on) {
+    return new Setting(name, delivery, durability, timeout, on);
   }
 
   /** Whether every replica that could be promoted has a write before it is acknowledged. */
@@ -39,7 +48,11 @@ record Setting(String name, Delivery delivery, Durability durability, Duration t
   }
 
   Holdfast.Builder builder(String uri) {
-    return Holdfast.builder(uri).delivery(delivery).durability(durability).timeout(timeout);
+    return Holdfast.builder(uri)
+        .delivery(delivery)
+        .durability(durability)
+        .timeout(timeout)
+        .directLane(directLane);
   }
 
   Holdfast open(Target target) {
