@@ -121,6 +121,7 @@ final class Lanes {
     }
 
     void grow() {
+      misses.set(1); // The next lane can follow within this tick.
       boolean opening = List.of(entries).stream().anyMatch(e -> !e.lane().connection().wasReady());
       if (opening
           || entries.length == PER_SHARD
