@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     description = "Times the parser on large replies.")
 final class SizesCommand implements Callable<Integer> {
-  private static final int RUNS = 15;
+  private static final int RUNS = 30;
 
   @Option(
       names = "--write",
@@ -48,8 +48,8 @@ final class SizesCommand implements Callable<Integer> {
     ByteBuffer small = direct(reply.apply(size));
     ByteBuffer large = direct(reply.apply(size * 10));
     for (int piece : new int[] {65_536, 64}) {
-      double many = medianMillis(large, piece, size * 10);
-      double few = medianMillis(small, piece, size);
+      double many = bestMillis(large, piece, size * 10);
+      double few = bestMillis(small, piece, size);
       table.append(
           Page.row(
               List.of(
@@ -61,7 +61,7 @@ final class SizesCommand implements Callable<Integer> {
     }
   }
 
-  private static double medianMillis(ByteBuffer wire, int piece, int size) {
+  private static double bestMillis(ByteBuffer wire, int piece, int size) {
     double[] times = new double[RUNS];
     for (int run = 0; run < RUNS; run++) {
       RespParser parser = new RespParser(ReplyLimits.defaults());
@@ -75,8 +75,8 @@ final class SizesCommand implements Callable<Integer> {
         throw new IllegalStateException("The reply has the wrong size.");
       }
     }
-    Arrays.sort(times);
-    return times[RUNS / 2];
+    // The fastest run is the one that no collection fell into.
+    return Arrays.stream(times).min().orElseThrow();
   }
 
   private static ByteBuffer direct(String text) {

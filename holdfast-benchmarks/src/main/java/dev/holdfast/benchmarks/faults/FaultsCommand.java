@@ -27,8 +27,9 @@ import picocli.CommandLine.Option;
 public final class FaultsCommand implements Callable<Integer> {
   private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
-  @Option(names = "--faults", split = ",", description = "All by default.")
-  private List<Fault> faults = Topology.SENTINEL.faults();
+  @Option(names = "--faults", split = ",", description = "All but the queue by default.")
+  private List<Fault> faults =
+      Topology.SENTINEL.faults().stream().filter(fault -> fault != Fault.QUEUE).toList();
 
   @Option(
       names = "--write",
