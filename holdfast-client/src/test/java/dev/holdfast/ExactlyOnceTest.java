@@ -299,7 +299,7 @@ class ExactlyOnceTest extends WriteRig {
         Trap trap =
             cut % 4 == 0
                 ? proxy.holdNextRequest(LEDGER)
-                : proxy.cutReplyAfter(cut % 4 * cut, LEDGER);
+                : proxy.cutReplyAfter(cut % 4L * cut, LEDGER);
         trap.await();
         if (trap instanceof HeldRequest held) {
           late = held;

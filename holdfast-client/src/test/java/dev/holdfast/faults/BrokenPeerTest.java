@@ -110,8 +110,7 @@ class BrokenPeerTest {
 
   /** Answers a request that has a certain text with certain bytes, and any other with 1. */
   private static final class Peer implements AutoCloseable {
-    private final ServerSocket listener =
-        new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1"));
+    private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final String trigger;
     private final String answer;
 

@@ -29,7 +29,7 @@ class EventsTest {
       server.restart();
       call.join();
     }
-    assertThat(events.all("").stream().map(event -> event.split(" ")[0]))
+    assertThat(events.all("").stream().map(event -> event.split(" ", 2)[0]))
         .startsWith("connected", "lost", "connectFailed", "retrying")
         .endsWith("connected", "closed");
   }

@@ -113,7 +113,6 @@ class HandshakeTest {
               Holdfast.builder(group.uri()).password(secret + "-wrong"),
               Holdfast.builder(group.uri()).sentinelPassword(secret + "-wrong"),
               Holdfast.builder(mute.uri()).credentials("nobody", secret))) {
-        out.println(builder);
         failure(AuthenticationException.class, builder.eventListener(events)::build)
             .printStackTrace(out);
       }

@@ -24,7 +24,7 @@ import org.slf4j.helpers.SubstituteLogger;
 
 class EventLogTest {
   private static final Address NODE = Address.of("a", 1);
-  private static final HoldfastException DOWN =
+  private final HoldfastException down =
       new ConnectionException("refused", Outcome.NOT_APPLIED, null);
 
   private final AtomicLong now = new AtomicLong();
@@ -38,8 +38,8 @@ class EventLogTest {
     forAWeekEvery(
         ofSeconds(1),
         () -> {
-          log.connectFailed(NODE, DOWN);
-          log.retrying("GET", 1, Duration.ZERO, DOWN);
+          log.connectFailed(NODE, down);
+          log.retrying("GET", 1, Duration.ZERO, down);
         });
     log.connected(NODE);
 
@@ -55,7 +55,7 @@ class EventLogTest {
     forAWeekEvery(
         ofSeconds(30),
         () -> {
-          log.disconnected(NODE, DOWN);
+          log.disconnected(NODE, down);
           log.connected(NODE);
         });
 
