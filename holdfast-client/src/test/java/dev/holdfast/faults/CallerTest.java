@@ -22,6 +22,7 @@ import dev.holdfast.ClientClosedException;
 import dev.holdfast.Codec;
 import dev.holdfast.CodecException;
 import dev.holdfast.Holdfast;
+import dev.holdfast.HoldfastException;
 import dev.holdfast.Outcome;
 import dev.holdfast.OutcomeUnknownException;
 import dev.holdfast.OverloadedException;
@@ -240,6 +241,35 @@ class CallerTest {
   }
 
   @BothLanes
+  void blockingCallKeepsItsDeadlineWhileACallbackHoldsUpTheLoop(Lane lane, RedisServer server) {
+    try (Holdfast redis = lane.connect(server.uri())) {
+      CompletableFuture<Boolean> entered = new CompletableFuture<>();
+      CompletableFuture<Boolean> leave = new CompletableFuture<>();
+      pauseWrites(server);
+      redis
+          .primary()
+          .async()
+          .incr("n")
+          .thenRun(
+              () -> {
+                entered.complete(true);
+                leave.join();
+              });
+      unpause(server);
+      entered.join();
+      try {
+        Redis<String, String> hasty = redis.primary().withTimeout(ofMillis(100));
+        pauseWrites(server);
+        HoldfastException failure = failure(HoldfastException.class, () -> hasty.incr("m"));
+        assertThat(failure).hasMessageContaining("timeout of 100 ms");
+      } finally {
+        leave.complete(true);
+        unpause(server);
+      }
+    }
+  }
+
+  @BothLanes
   void closeLetsCallsFinishAndRefusesLaterOnes(Lane lane, RedisServer server, FaultProxy proxy) {
     Holdfast redis = lane.connect(proxy.uri());
     proxy.delayReplies(ofMillis(50));
@@ -299,7 +329,7 @@ class CallerTest {
                 return redis.primary().incr("n");
               });
       awaitPaused(server);
-      eventually(() -> assertThat(caller.join().getState()).isEqualTo(Thread.State.TIMED_WAITING));
+      eventually(() -> assertThat(caller.join().getState()).isEqualTo(Thread.State.WAITING));
 
       ThreadInfo info =
           ManagementFactory.getThreadMXBean()

@@ -6,11 +6,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /**
  * Short, seeded runs of Jazzer. For a long one, add {@code -Dfuzz.seconds=120 -Dfuzz.seed=0}, where
  * seed 0 is a random one. An input that fails is left under {@code target/fuzz}.
  */
+@ResourceLock("a whole core")
 class FuzzTest {
   @Test
   void anyBytesGiveRepliesOrAMalformedReplyWhereverTheyAreCut() throws Exception {
