@@ -65,8 +65,8 @@ enum Architecture {
           .that()
           .resideOutsideOfPackage("dev.holdfast.internal.netty")
           // These hold up the caller's own thread: between the runs of its code, or for a reply.
-          .and(
-              named("RetryPolicy", "internal.dispatch.Watch", "internal.dispatch.Promise").negate())
+          // Alarms also has a thread that must work while the loop does not.
+          .and(named("RetryPolicy", "internal.dispatch.Watch", "internal.dispatch.Alarms").negate())
           .should()
           .accessTargetWhere(member(".*\\.((Thread|TimeUnit)\\.sleep|LockSupport\\.park.*)"))),
 

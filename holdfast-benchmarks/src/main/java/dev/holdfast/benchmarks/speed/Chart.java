@@ -44,8 +44,11 @@ final class Chart {
       y += 12;
     }
     return format(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='12'>\n"
-            + "<rect width='100%%' height='100%%' fill='white'/>\n%s</svg>\n",
+        """
+        <svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='12'>
+        <rect width='100%%' height='100%%' fill='white'/>
+        %s</svg>
+        """,
         WIDTH, y + 4, body);
   }
 
