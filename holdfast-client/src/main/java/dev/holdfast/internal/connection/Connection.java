@@ -177,9 +177,7 @@ public final class Connection {
       dialer.events().connectFailed(address(), fault.toException());
     }
     inFlight.lose(fault);
-    for (Request request = backlog.poll(); request != null; request = backlog.poll()) {
-      request.unsent(fault);
-    }
+    recall(fault);
     closeListeners.forEach(listener -> listener.accept(fault));
     closeListeners.clear();
   }
@@ -230,6 +228,13 @@ public final class Connection {
 
   public void attach(Object state) {
     attachment = state;
+  }
+
+  /** Gives back the requests that have not been written. */
+  void recall(Fault fault) {
+    for (int left = backlog.size(); left > 0 && !backlog.isEmpty(); left--) {
+      backlog.remove().unsent(fault);
+    }
   }
 
   /** For a lane's borrower, who reads in the loop's place. */

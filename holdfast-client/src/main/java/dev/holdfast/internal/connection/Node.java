@@ -154,6 +154,11 @@ public final class Node {
     end(fault, connection -> retire(connection, fault));
   }
 
+  /** Gives back what is queued behind a full socket, before later calls overtake it elsewhere. */
+  public void recall(Fault fault) {
+    List.copyOf(all).forEach(connection -> connection.recall(fault));
+  }
+
   /** Closes every connection now, and for good. */
   public void close(Fault fault) {
     end(fault, connection -> connection.close(fault));

@@ -87,6 +87,9 @@ final class ClusterShard implements Shard {
     Fault fault =
         Fault.of(Fault.Kind.REROUTE, address() + " is no longer the primary of its slots");
     picker.close(fault);
+    if (failedOver) {
+      primary.recall(fault);
+    }
     primary.retire(fault);
     loop.schedule(LAST_WORDS, () -> primary.close(fault));
   }

@@ -69,6 +69,11 @@ final class Sentinel {
     return fault;
   }
 
+  /** Returns whether it has no view only because no answer has come, and not for what it said. */
+  boolean isUnheard() {
+    return view == null && (fault == null || fault.kind() == Kind.CONNECTION);
+  }
+
   /** Returns when it last answered or failed. */
   long heardAt() {
     return heardAt;
