@@ -69,9 +69,9 @@ final class Sentinel {
     return fault;
   }
 
-  /** Returns whether it has no view only because no answer has come, and not for what it said. */
-  boolean isUnheard() {
-    return view == null && (fault == null || fault.kind() == Kind.CONNECTION);
+  /** Returns whether it has no view because of what it said, and not for want of an answer. */
+  boolean isDiscredited() {
+    return fault != null && fault.kind() != Kind.CONNECTION;
   }
 
   /** Returns when it last answered or failed. */

@@ -201,13 +201,13 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
 
   @Override
   public void published(Sentinel source, Notice notice) {
-    // A sentinel that lags speaks of the past. The poll that follows each event sorts that out.
-    boolean current = succession.isCurrent(source.view());
-    if (!(current || source.isUnheard()) || !notice.primary().equals(succession.primary())) {
+    if (source.isDiscredited() || !notice.primary().equals(succession.primary())) {
       return;
     }
-    // One whose epoch is not known can have writes held, but cannot name a primary.
-    boolean unproven = !current && notice.kind() == Notice.Kind.PROMOTED;
+    // One that may lag can have writes held, but cannot name a primary: it could be speaking of the
+    // past. The poll that follows each event sorts that out.
+    boolean unproven =
+        notice.kind() == Notice.Kind.PROMOTED && !succession.isCurrent(source.view());
     switch (unproven ? Notice.Kind.LEADING : notice.kind()) {
       case TRYING -> attempts.begin(source, notice.primary(), loop.now());
       case LEADING -> attempts.note(source, notice.primary(), true, loop.now());
