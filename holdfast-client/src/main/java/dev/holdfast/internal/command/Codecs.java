@@ -67,6 +67,7 @@ public final class Codecs<K, V> {
     INSTANCE;
 
     @Override
+    @SuppressWarnings("NullAway") // It does not see that the type argument is nullable.
     public @Nullable String decode(Reply reply) {
       if (reply instanceof Reply.Status status) {
         return status.text();
