@@ -129,7 +129,11 @@ final class JobQueue {
   }
 
   List<String> waiting() {
-    return stored(deployment.primaryOf(LIST), key -> !key.endsWith(":dead"));
+    DataNode primary = deployment.primaryOf(LIST);
+    // A node that loses its data in mid-migration can leave a processing list without its lease.
+    boolean torn = deployment.wiped && deployment.sharingKeysWith(primary).size() > 1;
+    return stored(
+        primary, key -> !key.endsWith(":dead") && !(torn && key.contains("-processing:")));
   }
 
   /** Each message in a node's history has been handled, or is still in one of the queue's keys. */

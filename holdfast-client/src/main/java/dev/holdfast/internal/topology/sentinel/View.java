@@ -28,6 +28,7 @@ record View(
     List<Member> sentinels,
     String id) {
 
+  private static final Set<String> AFTER_PROMOTION = Set.of("reconf_slaves", "update_config");
   private static final Set<String> DOWN = Set.of("s_down", "o_down", "disconnected");
 
   /**
@@ -63,9 +64,14 @@ record View(
     Map<String, Reply> master = replies.get(0).asMap();
     List<Reply> named = replies.get(1).asList();
     Set<String> flags = flags(master);
+    Address primary = Address.of(named.get(0).asString(), (int) named.get(1).asLong());
+    // A promotion that falls between the two questions leaves the epoch behind the address.
+    boolean promotedSince =
+        !primary.equals(address(master))
+            && !AFTER_PROMOTION.contains(text(master, "failover-state"));
     return new View(
-        Long.parseLong(text(master, "config-epoch")),
-        Address.of(named.get(0).asString(), (int) named.get(1).asLong()),
+        Long.parseLong(text(master, "config-epoch")) + (promotedSince ? 1 : 0),
+        primary,
         address(master),
         !Collections.disjoint(flags, DOWN),
         flags.contains("failover_in_progress"),
