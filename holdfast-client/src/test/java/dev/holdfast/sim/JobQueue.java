@@ -130,14 +130,24 @@ final class JobQueue {
 
   List<String> waiting() {
     DataNode primary = deployment.primaryOf(LIST);
-    // A node that loses its data in mid-migration can leave a processing list without its lease.
-    boolean torn = deployment.wiped && deployment.sharingKeysWith(primary).size() > 1;
+    boolean torn = isTorn(primary);
     return stored(
         primary, key -> !key.endsWith(":dead") && !(torn && key.contains("-processing:")));
   }
 
+  /**
+   * Returns whether keys have moved between nodes, of which one has lost its data. That takes
+   * messages out of another node's history, and can leave a processing list without its lease.
+   */
+  private boolean isTorn(DataNode node) {
+    return deployment.wiped && deployment.sharingKeysWith(node).size() > 1;
+  }
+
   /** Each message in a node's history has been handled, or is still in one of the queue's keys. */
   private void checkNothingIsLost(DataNode node) {
+    if (isTorn(node)) {
+      return;
+    }
     List<String> stored = stored(node, key -> true);
     Map<String, Integer> owed = new HashMap<>();
     for (Message message : messages) {
