@@ -25,6 +25,13 @@ local function newEntry(failures, deaths)
   return {receipt = string.format('%s-%04d', micros, issued), failures = failures, deaths = deaths}
 end
 
+-- Two scripts can read the same time, so a receipt that is in use is not issued again.
+local function reserve(receipt)
+  if string.sub(receipt, 1, #micros) == micros then
+    issued = math.max(issued, tonumber(string.sub(receipt, #micros + 2)) or 0)
+  end
+end
+
 local function parse(text)
   local receipt, failures, deaths, body = string.match(text, '^([^/]+)/(%d+)/(%d+) ?()')
   return {receipt = receipt, failures = tonumber(failures), deaths = tonumber(deaths)}, body
@@ -39,7 +46,10 @@ local function load()
   local record = call('HGET', state, processing) or '0 0'
   local sequence, noticed, rest = string.match(record, '^(%d+) (%d+)(.*)')
   local entries = {}
-  for text in string.gmatch(rest, '%S+') do entries[#entries + 1] = parse(text) end
+  for text in string.gmatch(rest, '%S+') do
+    entries[#entries + 1] = parse(text)
+    reserve(entries[#entries].receipt)
+  end
   local length = call('LLEN', processing)
   if length ~= #entries then
     -- A script failed half-way, or a key was changed by hand: no old receipt can be trusted.

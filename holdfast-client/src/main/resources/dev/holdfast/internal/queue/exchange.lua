@@ -17,7 +17,10 @@ if sequence < latest then return {'STALE'} end
 call('ZADD', leases, now + lease, processing)
 
 local fates = {}
-for i = 8, #ARGV, 2 do fates[ARGV[i]] = ARGV[i + 1] end
+for i = 8, #ARGV, 2 do
+  fates[ARGV[i]] = ARGV[i + 1]
+  reserve(ARGV[i])
+end
 
 local held, settled, returned, delivered = {}, {}, {}, {}
 local bytes, alone = 0, false
