@@ -15,12 +15,17 @@ public final class Utf8 {
   /** Returns how many bytes {@code text} encodes to, and refuses half a surrogate pair. */
   public static long length(String text) {
     int chars = text.length();
-    int i = 0;
-    while (i < chars && text.charAt(i) < 0x80) {
-      i++;
+    int bits = 0;
+    for (int i = 0; i < chars; i++) {
+      bits |= text.charAt(i); // With no branch, this is the fastest test for ASCII.
     }
-    long bytes = i;
-    while (i < chars) {
+    return bits < 0x80 ? chars : lengthBeyondAscii(text);
+  }
+
+  private static long lengthBeyondAscii(String text) {
+    long bytes = 0;
+    int i = 0;
+    while (i < text.length()) {
       int point = text.codePointAt(i);
       if (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE) {
         throw new IllegalArgumentException(

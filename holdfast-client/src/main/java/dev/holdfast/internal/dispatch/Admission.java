@@ -3,123 +3,124 @@ package dev.holdfast.internal.dispatch;
 import dev.holdfast.HoldfastException;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
-import dev.holdfast.internal.io.DirectLink;
 import dev.holdfast.internal.topology.Budget;
-import dev.holdfast.internal.topology.Shard;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Starts calls, on their caller's thread: it refuses what must not be sent or has no room, and
- * hands the rest to the loop in one piece.
+ * hands the rest to a direct lane, or to the loop in one piece. It keeps no state.
  */
 final class Admission {
   private final Dispatcher dispatcher;
-  private final long now;
-  private final boolean awaited;
 
-  /** Whether the caller may still make the trip itself. */
-  private boolean direct;
-
-  private int count;
-  private long bytes;
-  private @Nullable Call<?> oldest;
-  private @Nullable Call<?> newest;
-
-  // A batch counts as one call at each shard, so that a batch of any length can pass.
-  private @Nullable Budget admittedBy;
-  private @Nullable Map<Budget, Boolean> verdicts;
-
-  Admission(Dispatcher dispatcher, boolean awaited) {
+  Admission(Dispatcher dispatcher) {
     this.dispatcher = dispatcher;
-    this.awaited = awaited;
-    this.direct = awaited && dispatcher.lanes.isEnabled();
-    this.now = dispatcher.loop.now();
   }
 
-  void add(Call<?> call) {
-    call.deadline =
-        call.deadline != 0 ? call.deadline : call.options.deadline(now, call.blockMillis());
-    if (call.isAbandoned()) {
+  void admit(Promise<?> promise) {
+    long now = dispatcher.loop.now();
+    if (promise instanceof Call<?> call) {
+      admitOne(call, now);
       return;
+    }
+    List<Call<?>> calls = new ArrayList<>(promise.width());
+    promise.enlist(calls, now);
+    calls.removeIf(call -> !vet(call));
+    if (!calls.isEmpty() && !(mayGoDirect(promise) && DirectTrip.run(calls, now))) {
+      queueAll(calls, promise.awaited);
+    }
+  }
+
+  private void admitOne(Call<?> call, long now) {
+    call.startClock(now);
+    if (!vet(call) || (mayGoDirect(call) && DirectTrip.run(List.of(call), now))) {
+      return;
+    }
+    Budget budget = budget(call);
+    call.countsAsCall = budget.tryAcquire(call.size(), call.awaited);
+    if (!call.countsAsCall) {
+      refuseAsOverload(call, budget);
+    } else if (start(call, budget, call.awaited)) {
+      queue(call, call);
+    }
+  }
+
+  /** A batch counts as one call at each shard, so that a batch of any length can pass. */
+  private void queueAll(List<Call<?>> calls, boolean awaited) {
+    Map<Budget, Boolean> admitted = new IdentityHashMap<>(2);
+    Call<?> oldest = null;
+    Call<?> newest = null;
+    for (Call<?> call : calls) {
+      Budget budget = budget(call);
+      Boolean hasRoom = admitted.get(budget);
+      if (hasRoom == null) {
+        hasRoom = budget.tryAcquire(call.size(), awaited);
+        admitted.put(budget, hasRoom);
+        call.countsAsCall = hasRoom;
+      } else if (hasRoom) {
+        budget.acquireBytes(call.size());
+      }
+      if (!hasRoom) {
+        refuseAsOverload(call, budget);
+      } else if (start(call, budget, awaited)) {
+        call.next = newest;
+        newest = call;
+        oldest = oldest == null ? call : oldest;
+      }
+    }
+    if (oldest != null && newest != null) {
+      queue(newest, oldest);
+    }
+  }
+
+  /** Returns whether the call may go on. */
+  private boolean vet(Call<?> call) {
+    if (call.isAbandoned()) {
+      return false;
     }
     call.trace = dispatcher.events.trace(call.command.name());
     HoldfastException refusal = dispatcher.vetting.check(call);
     if (refusal != null) {
       call.fail(outcome -> refusal);
-      return;
     }
-    Budget budget = dispatcher.topology.shard(call.slot).budget();
-    if (!acquire(budget, call)) {
-      call.abort(Fault.of(Kind.OVERLOAD, "the client already holds " + budget + " for its node"));
-      return;
-    }
+    return refusal == null;
+  }
+
+  private boolean mayGoDirect(Promise<?> promise) {
+    return promise.awaited && dispatcher.lanes.isEnabled();
+  }
+
+  private Budget budget(Call<?> call) {
+    return dispatcher.topology.shard(call.slot).budget();
+  }
+
+  /** Returns false if the call, which has its room, was ended first. */
+  private boolean start(Call<?> call, Budget budget, boolean awaited) {
     call.budget = budget;
-    bytes += call.size();
-    direct = direct && budget == admittedBy && DirectTrip.suits(call);
     if (!awaited && call.detour != null && call.detour.unrouted) {
       // Its shard is not known yet, so its thread could overtake it on any lane.
       call.stallsLanes = true;
       dispatcher.lanes.stall();
     }
-    if (call.start()) {
-      call.next = newest;
-      newest = call;
-      count++;
-      oldest = oldest == null ? call : oldest;
-    } else {
+    boolean started = call.start();
+    if (!started) {
       call.releaseRoom();
     }
+    return started;
   }
 
-  void submit() {
-    if (newest == null
-        || oldest == null
-        || goesDirect(newest)
-        || dispatcher.inbox.add(newest, oldest)) {
-      return;
-    }
-    for (Call<?> call = newest; call != null; call = call.next) {
-      call.abort(Fault.CLIENT_CLOSED);
-    }
-  }
-
-  private boolean goesDirect(Call<?> last) {
-    if (!direct || bytes > DirectLink.MAX_WRITE) {
-      return false;
-    }
-    Shard shard = dispatcher.topology.shard(last.slot);
-    if (shard.budget() != admittedBy
-        || !shard.budget().holdsOnlyAwaited(Lanes.PER_SHARD)
-        || !DirectTrip.suits(last.origin)) {
-      return false;
-    }
-    Call<?>[] calls = new Call<?>[count];
-    int at = count;
-    for (Call<?> call = last; call != null; call = call.next) {
-      calls[--at] = call;
-    }
-    return DirectTrip.run(dispatcher, shard, Arrays.asList(calls), now);
-  }
-
-  private boolean acquire(Budget budget, Call<?> call) {
-    Boolean known =
-        budget == admittedBy ? Boolean.TRUE : verdicts == null ? null : verdicts.get(budget);
-    if (known != null) {
-      if (known) {
-        budget.acquireBytes(call.size());
+  private void queue(Call<?> newest, Call<?> oldest) {
+    if (!dispatcher.inbox.add(newest, oldest)) {
+      for (Call<?> call = newest; call != null; call = call.next) {
+        call.abort(Fault.CLIENT_CLOSED);
       }
-      return known;
     }
-    call.countsAsCall = budget.tryAcquire(call.size(), awaited);
-    if (call.countsAsCall && admittedBy == null) {
-      admittedBy = budget;
-    } else {
-      verdicts = verdicts == null ? new IdentityHashMap<>() : verdicts;
-      verdicts.put(budget, call.countsAsCall);
-    }
-    return call.countsAsCall;
+  }
+
+  private static void refuseAsOverload(Call<?> call, Budget budget) {
+    call.abort(Fault.of(Kind.OVERLOAD, "the client already holds " + budget + " for its node"));
   }
 }

@@ -32,7 +32,7 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   private static final int SENT = 2;
   private static final int ENDED = 3;
 
-  /** Sent by its own thread, over a lane. The loop does not know of it. */
+  /** Sent by its own thread, over a lane. The loop does not know of it; its trip has its room. */
   private static final int DIRECT = 4;
 
   private static final VarHandle STATE;
@@ -118,6 +118,19 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
 
   // ---- How far it has got
 
+  /** A part that was split off late keeps the deadline that it was given. */
+  final void startClock(long now) {
+    if (deadline == 0) {
+      deadline = options.deadline(now, blockMillis());
+    }
+  }
+
+  @Override
+  final void enlist(List<Call<?>> calls, long now) {
+    startClock(now);
+    calls.add(this);
+  }
+
   /** Returns false if it was ended first. */
   final boolean start() {
     return STATE.compareAndSet(this, NEW, IDLE);
@@ -129,7 +142,7 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   }
 
   final boolean markDirect() {
-    return STATE.compareAndSet(this, IDLE, DIRECT);
+    return STATE.compareAndSet(this, NEW, DIRECT);
   }
 
   final boolean markTakenOver() {
@@ -179,19 +192,21 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
     }
     T value;
     try {
-      value = decode(command, reply);
+      value = decodeAndReport(reply);
     } catch (CodecException e) {
-      finish(e);
+      settleWith(e);
       return true;
     }
-    report(null);
     settle(value, null);
     return true;
   }
 
   @Override
   final T await() {
-    Reply reply = (Reply) requireNonNull(super.await());
+    return decodeAndReport((Reply) requireNonNull(super.await()));
+  }
+
+  private T decodeAndReport(Reply reply) {
     T value;
     try {
       value = decode(command, reply);
@@ -222,7 +237,10 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   final void fail(Function<Outcome, Throwable> failure) {
     int before = end(true);
     if (before != ENDED) {
-      finish(failure.apply(Verdict.outcome(isWrite(), before == SENT || before == DIRECT, doubt)));
+      boolean sent = before == SENT || before == DIRECT;
+      Throwable cause = failure.apply(Verdict.outcome(isWrite(), sent, doubt));
+      report(cause);
+      settleWith(cause);
     }
   }
 
@@ -243,23 +261,15 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
 
   private int end(boolean failing) {
     int before = (int) STATE.getAndSet(this, ENDED);
-    if (before == NEW || before == ENDED) {
+    if (before != IDLE && before != SENT) {
       return before;
     }
     if (failing && before == SENT && conduit != null && isWrite()) {
       dispatcher.leftInFlight(conduit);
     }
     releaseRoom();
-    if (before != DIRECT) {
-      dispatcher.ended(this);
-    }
+    dispatcher.ended(this);
     return before;
-  }
-
-  @SuppressWarnings("NullAway") // A failed future has no value.
-  private void finish(Throwable failure) {
-    report(failure);
-    settle(null, failure);
   }
 
   private void report(@Nullable Throwable failure) {
@@ -278,11 +288,6 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   }
 
   // ---- As a request
-
-  @Override
-  final void enlist(Admission admission) {
-    admission.add(this);
-  }
 
   @Override
   public final int writeTo(RespWriter out) {

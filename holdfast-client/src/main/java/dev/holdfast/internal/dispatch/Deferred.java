@@ -64,8 +64,8 @@ final class Deferred<T extends @Nullable Object> extends Promise<T> {
   }
 
   @Override
-  void enlist(Admission admission) {
-    placeholder.enlist(admission);
+  void enlist(List<Call<?>> calls, long now) {
+    placeholder.enlist(calls, now);
     deadline = placeholder.deadline;
   }
 

@@ -9,6 +9,8 @@ import dev.holdfast.internal.connection.Connection;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Lane;
 import dev.holdfast.internal.connection.Query;
+import dev.holdfast.internal.io.DirectLink;
+import dev.holdfast.internal.topology.Budget;
 import dev.holdfast.internal.topology.Shard;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -29,7 +31,7 @@ final class DirectTrip {
   private DirectTrip() {}
 
   /** Returns whether a call is so plain that a lane can carry it. */
-  static boolean suits(Call<?> call) {
+  private static boolean suits(Call<?> call) {
     CallOptions options = call.options;
     return call.detour == null
         && call.guard == null
@@ -43,7 +45,7 @@ final class DirectTrip {
   }
 
   /** A virtual thread that waits in a selector can hold up its carrier. */
-  static boolean suits(Thread thread) {
+  private static boolean suits(Thread thread) {
     try {
       return !(boolean) IS_VIRTUAL.invokeExact(thread);
     } catch (Throwable e) {
@@ -52,12 +54,40 @@ final class DirectTrip {
   }
 
   /** Returns false, with nothing sent, if the calls must go the usual way. */
-  static boolean run(Dispatcher dispatcher, Shard shard, List<Call<?>> calls, long now) {
-    Lanes.Entry entry = isSteady(shard) ? dispatcher.lanes.borrow(shard, now) : null;
+  static boolean run(List<Call<?>> calls, long now) {
+    Call<?> first = calls.get(0);
+    Dispatcher dispatcher = first.dispatcher;
+    Shard shard = dispatcher.topology.shard(first.slot);
+    Budget budget = shard.budget();
+    if (!budget.holdsOnlyAwaited(Lanes.PER_SHARD - 1) || !suits(first.origin) || !isSteady(shard)) {
+      return false;
+    }
+    long bytes = 0;
+    for (Call<?> call : calls) {
+      if (!suits(call)
+          || (call.slot != first.slot && dispatcher.topology.shard(call.slot) != shard)) {
+        return false;
+      }
+      bytes += call.size();
+    }
+    Lanes.Entry entry = bytes > DirectLink.MAX_WRITE ? null : dispatcher.lanes.borrow(shard, now);
     if (entry == null) {
       return false;
     }
+    if (!budget.tryAcquire((int) bytes, true)) {
+      entry.lane().giveBack(now);
+      return false;
+    }
+    first.countsAsCall = true;
+    travel(entry, calls, (int) bytes, now);
+    return true;
+  }
+
+  /** The calls have their room, and keep it until the trip is over or the loop has taken them. */
+  private static void travel(Lanes.Entry entry, List<Call<?>> calls, int bytes, long now) {
     Lane lane = entry.lane();
+    Shard shard = entry.conduit().shard;
+    Dispatcher dispatcher = calls.get(0).dispatcher;
     List<Call<?>> written = new ArrayList<>(calls.size());
     for (Call<?> call : calls) {
       call.conduit = entry.conduit();
@@ -82,11 +112,11 @@ final class DirectTrip {
         && isSteady(shard)
         && lane.isOpen()) {
       lane.giveBack(time);
+      shard.budget().release(true, bytes);
       succeed(written, replies);
     } else {
-      new HandOver(entry, written, replies, calls.get(0)).submit();
+      new HandOver(entry, calls, written, replies).submit();
     }
-    return true;
   }
 
   private static void succeed(List<Call<?>> calls, List<Reply> replies) {
@@ -132,32 +162,39 @@ final class DirectTrip {
    */
   static final class HandOver extends Call<Reply> {
     private final Lanes.Entry entry;
+    private final List<Call<?>> calls;
     private final List<Call<?>> written;
     private final List<Reply> replies;
 
-    private HandOver(Lanes.Entry entry, List<Call<?>> written, List<Reply> replies, Call<?> first) {
-      super(first.dispatcher, Command.read("PING"), first.options);
+    private HandOver(
+        Lanes.Entry entry, List<Call<?>> calls, List<Call<?>> written, List<Reply> replies) {
+      super(calls.get(0).dispatcher, Command.read("PING"), calls.get(0).options);
+      this.calls = calls;
       this.entry = entry;
       this.written = written;
       this.replies = replies;
-      slot = first.slot;
+      slot = calls.get(0).slot;
       deadline = CallOptions.NO_DEADLINE;
       detour().settling = true;
     }
 
     private void submit() {
       dispatcher.lanes.stall();
+      calls.forEach(call -> call.budget = entry.conduit().shard.budget());
       start();
       if (!dispatcher.inbox.add(this, this)) {
+        calls.forEach(Call::releaseRoom);
         written.forEach(call -> call.abort(Fault.CLIENT_CLOSED));
       }
     }
 
     /** Runs on the loop. */
     void arrive() {
-      for (Call<?> call : written) {
+      for (Call<?> call : calls) {
         if (call.markTakenOver()) {
           dispatcher.enrol(call);
+        } else {
+          call.releaseRoom();
         }
       }
       dispatcher.enrol(this);

@@ -35,6 +35,7 @@ public final class Dispatcher {
   final Lanes lanes;
   final Alarms alarms;
 
+  private final Admission admission;
   private final Lookups lookups;
   private final Rehearsals rehearsals = new Rehearsals();
   private final Consumer<Call<?>> take = this::take;
@@ -49,6 +50,7 @@ public final class Dispatcher {
     this.events = events;
     this.lookups = new Lookups(topology.isSharded());
     this.vetting = new Vetting(topology, lookups);
+    this.admission = new Admission(this);
     this.deadlines = new Deadlines(loop);
     this.alarms = new Alarms(loop);
     this.room = new WaitingRoom(this);
@@ -93,16 +95,14 @@ public final class Dispatcher {
   }
 
   <T extends @Nullable Object> Promise<T> start(Promise<T> promise) {
-    Admission admission = new Admission(this, promise.awaited);
-    promise.enlist(admission);
-    admission.submit();
+    admission.admit(promise);
     return promise;
   }
 
   <T extends @Nullable Object> T await(Promise<T> promise, Command<?> name) {
     if (loop.inLoop()) {
       promise.cancel();
-      promise.enlist(new Admission(this, true));
+      promise.forgo();
       throw Refusals.of(name, Failures.ON_IO_THREAD);
     }
     promise.awaited = true;

@@ -55,7 +55,6 @@ final class Gather<T extends @Nullable Object> extends Promise<T> {
     part.parent = this;
   }
 
-  @SuppressWarnings("NullAway") // A failed future has no value.
   void partEnded() {
     if (pending.decrementAndGet() != 0) {
       return;
@@ -65,8 +64,7 @@ final class Gather<T extends @Nullable Object> extends Promise<T> {
       value = result.get();
     } catch (RuntimeException | Error e) {
       Outcome outcome = Outcome.of(e);
-      settle(
-          null,
+      settleWith(
           cancelled ? new Cancellation("Cancelled; the outcome is " + outcome + ".", outcome) : e);
       return;
     }
@@ -79,10 +77,15 @@ final class Gather<T extends @Nullable Object> extends Promise<T> {
   }
 
   @Override
-  void enlist(Admission admission) {
+  int width() {
+    return parts.size();
+  }
+
+  @Override
+  void enlist(List<Call<?>> calls, long now) {
     long latest = 1;
     for (Promise<?> part : parts) {
-      part.enlist(admission);
+      part.enlist(calls, now);
       latest = Math.max(latest, part.deadline);
     }
     deadline = latest;

@@ -82,8 +82,7 @@ public final class Pipeline {
       for (Promise<?> part : parts) {
         part.abort(DISCARDED);
         if (!part.isDone()) {
-          // A command that is split over a cluster ends only once it has started.
-          part.enlist(new Admission(dispatcher, false));
+          part.forgo();
         }
       }
     }

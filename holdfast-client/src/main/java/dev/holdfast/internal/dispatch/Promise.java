@@ -3,6 +3,8 @@ package dev.holdfast.internal.dispatch;
 import dev.holdfast.HoldfastException;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +36,18 @@ abstract class Promise<T extends @Nullable Object> extends GuardedFuture<T> {
 
   abstract boolean isWrite();
 
-  /** Adds its calls to those that start together. */
-  abstract void enlist(Admission admission);
+  /** Starts its clock, and adds its calls to those that start together. */
+  abstract void enlist(List<Call<?>> calls, long now);
+
+  /** Returns about how many calls it has. */
+  int width() {
+    return 1;
+  }
+
+  /** Lets one that was stopped before its start complete: a whole ends only once it has started. */
+  final void forgo() {
+    enlist(new ArrayList<>(), dispatcher.loop.now());
+  }
 
   /** Ends it because of {@code fault}, with the outcome that it has at this moment. */
   abstract void abort(Fault fault);
@@ -94,6 +106,11 @@ abstract class Promise<T extends @Nullable Object> extends GuardedFuture<T> {
     if (awaited && origin != Thread.currentThread()) {
       LockSupport.unpark(origin);
     }
+  }
+
+  @SuppressWarnings("NullAway") // A failed future has no value.
+  final void settleWith(Throwable failure) {
+    settle(null, failure);
   }
 
   /** Waits on the origin thread, which keeps the deadline itself in case the loop is held up. */

@@ -140,7 +140,16 @@ public final class RespWriter {
 
   private int putHeader(int at, char type, int size) {
     buffer[at] = (byte) type;
-    int end = at + 1 + (size < 10 ? 1 : size < 100 ? 2 : width(size));
+    if (size < 10) {
+      buffer[at + 1] = (byte) ('0' + size);
+      return putCrlf(at + 2);
+    }
+    if (size < 100) {
+      buffer[at + 1] = (byte) ('0' + size / 10);
+      buffer[at + 2] = (byte) ('0' + size % 10);
+      return putCrlf(at + 3);
+    }
+    int end = at + 1 + width(size);
     for (int i = end - 1, rest = size; i > at; i--, rest /= 10) {
       buffer[i] = (byte) ('0' + rest % 10);
     }

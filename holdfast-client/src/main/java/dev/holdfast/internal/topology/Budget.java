@@ -47,7 +47,7 @@ public final class Budget {
    */
   public boolean holdsOnlyAwaited(int limit) {
     long now = used.get();
-    return (now & MIXED) == 0 && calls(now) <= limit;
+    return now == MIXED || ((now & MIXED) == 0 && calls(now) <= limit);
   }
 
   /** Counts the bytes of a call whose batch has already been admitted. */
