@@ -46,13 +46,6 @@ public final class Listener<V> implements AutoCloseable {
     void handle(V message) throws Exception;
   }
 
-  /** A handler that has a result, for {@link #poll(Function)}. */
-  @FunctionalInterface
-  public interface Function<V, R, X extends Exception> {
-    /** Handles one message. */
-    @Nullable R apply(V message) throws X;
-  }
-
   private final Engine engine;
   private final Codec<V> codec;
   private final WorkQueue queue;
@@ -127,7 +120,7 @@ public final class Listener<V> implements AutoCloseable {
 
   /**
    * Takes a message if there is one, logs it, acknowledges it and returns it. From then on a crash
-   * loses it: only {@link #poll(Function)} or a handler protects the work.
+   * loses it: only {@link #poll(CheckedFunction)} or a handler protects the work.
    *
    * @throws HoldfastException if the server cannot be asked within the view's timeout
    * @throws IllegalStateException if this listener is closed
@@ -151,8 +144,8 @@ public final class Listener<V> implements AutoCloseable {
    * @throws IllegalStateException if this listener is closed
    */
   @SuppressWarnings("unchecked") // The only checked exceptions are the function's own.
-  public <R, X extends Exception> Optional<R> poll(Function<? super V, ? extends R, X> function)
-      throws X {
+  public <R, X extends Exception> Optional<R> poll(
+      CheckedFunction<? super V, ? extends @Nullable R, X> function) throws X {
     Checks.present("function", function);
     refuseIoThread();
     AtomicReference<@Nullable R> result = new AtomicReference<>();
