@@ -122,8 +122,9 @@ public final class Listener<V> implements AutoCloseable {
    * Takes a message if there is one, logs it, acknowledges it and returns it. From then on a crash
    * loses it: only {@link #poll(CheckedFunction)} or a handler protects the work.
    *
-   * @throws HoldfastException if the server cannot be asked within the view's timeout
-   * @throws IllegalStateException if this listener is closed
+   * @throws HoldfastException if it has neither a message nor an empty list within the view's
+   *     timeout
+   * @throws ClientClosedException if this listener or its client is closed
    */
   public Optional<V> poll() {
     return poll(
@@ -140,36 +141,26 @@ public final class Listener<V> implements AutoCloseable {
    *
    * @return the function's result; empty if that is null, or if there was no message
    * @throws X what the function threw. That counts as an attempt, and the message is kept
-   * @throws HoldfastException if the server cannot be asked within the view's timeout
-   * @throws IllegalStateException if this listener is closed
+   * @throws HoldfastException if it has neither a message nor an empty list within the view's
+   *     timeout
+   * @throws ClientClosedException if this listener or its client is closed
    */
-  @SuppressWarnings("unchecked") // The only checked exceptions are the function's own.
   public <R, X extends Exception> Optional<R> poll(
       CheckedFunction<? super V, ? extends @Nullable R, X> function) throws X {
     Checks.present("function", function);
     refuseIoThread();
     AtomicReference<@Nullable R> result = new AtomicReference<>();
-    Shift.Polled polled;
-    do {
-      Shift<V> shift = open(true);
-      if (shift == null) {
-        throw new IllegalStateException("The listener of " + queue.name() + " is closed.");
-      }
-      try {
-        polled = shift.poll(message -> result.set(function.apply(message)));
-      } catch (Exception e) {
-        throw (X) e;
-      } finally {
-        release(shift);
-      }
-    } while (polled == Shift.Polled.SKIPPED);
+    long start = engine.loop().now();
+    while (!pollOnce(function, result)) {
+      queue.checkPollDeadline(start);
+    }
     return Optional.ofNullable(result.get());
   }
 
   /** Counts the queue's messages, over all its listeners. It works after {@link #close} too. */
   public QueueCounts counts() {
     long[] counts = queue.count();
-    return new QueueCounts(counts[0], counts[1], counts[2], counts[3]);
+    return new QueueCounts(counts[0] + counts[1], counts[1], counts[2], counts[3]);
   }
 
   /**
@@ -177,7 +168,7 @@ public final class Listener<V> implements AutoCloseable {
    * are bytes, because some may be there for not being decodable.
    */
   public List<byte[]> deadLetters(int limit) {
-    return queue.deadLetters(Checks.atLeast("limit", limit, 1));
+    return queue.deadLetters(Checks.atLeast("limit", limit, 0));
   }
 
   /** Like {@link #requeueDead(long)}, for all the dead letters that there are now. */
@@ -190,7 +181,8 @@ public final class Listener<V> implements AutoCloseable {
    * attempts before them.
    *
    * @return how many it moved
-   * @throws HoldfastException if a call fails. Some may have moved, but none is lost or doubled
+   * @throws HoldfastException if a call fails. Its outcome says whether some have moved; none is
+   *     lost or doubled
    */
   public long requeueDead(long limit) {
     return queue.requeueDead(Checks.atLeast("limit", limit, 0));
@@ -199,7 +191,7 @@ public final class Listener<V> implements AutoCloseable {
   /**
    * Stops for good. It hands back the messages that no handler has started, and waits for running
    * handlers and their acknowledgements; for a server that is away, at most 3 seconds. Called from
-   * a handler, or interrupted, it does not wait. Closing the client does this too.
+   * any listener's handler, or interrupted, it does not wait. Closing the client does this too.
    */
   @Override
   public void close() {
@@ -210,7 +202,7 @@ public final class Listener<V> implements AutoCloseable {
     }
     running.forEach(Shift::stop);
     // A handler waits for no shift at all: two that closed at once would wait for each other.
-    if (engine.loop().inLoop() || running.stream().anyMatch(Shift::ownsThisThread)) {
+    if (engine.loop().inLoop() || Shift.isHandling()) {
       return;
     }
     try {
@@ -225,6 +217,25 @@ public final class Listener<V> implements AutoCloseable {
   @Override
   public String toString() {
     return "Listener of " + queue.name();
+  }
+
+  @SuppressWarnings("unchecked") // The only checked exceptions are the function's own.
+  private <R, X extends Exception> boolean pollOnce(
+      CheckedFunction<? super V, ? extends @Nullable R, X> function,
+      AtomicReference<@Nullable R> result)
+      throws X {
+    Shift<V> shift = open(true);
+    if (shift == null) {
+      throw new ClientClosedException(
+          "The listener of " + queue.name() + " is closed.", Outcome.NOT_APPLIED, null);
+    }
+    try {
+      return shift.poll(message -> result.set(function.apply(message)));
+    } catch (Exception e) {
+      throw (X) e;
+    } finally {
+      release(shift);
+    }
   }
 
   /** Returns null if this is closed. */

@@ -1,5 +1,8 @@
 package dev.holdfast;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** How many messages a queue had at one moment, over all its listeners. Immutable. */
 public final class QueueCounts {
   private final long waiting;
@@ -7,8 +10,9 @@ public final class QueueCounts {
   private final long inFlight;
   private final long dead;
 
-  QueueCounts(long inList, long retrying, long inFlight, long dead) {
-    this.waiting = inList + retrying;
+  /** Creates one, for example for a test. {@code waiting} includes {@code retrying}. */
+  public QueueCounts(long waiting, long retrying, long inFlight, long dead) {
+    this.waiting = waiting;
     this.retrying = retrying;
     this.inFlight = inFlight;
     this.dead = dead;
@@ -32,6 +36,20 @@ public final class QueueCounts {
   /** Returns how many are in the dead-letter list. */
   public long dead() {
     return dead;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof QueueCounts that
+        && waiting == that.waiting
+        && retrying == that.retrying
+        && inFlight == that.inFlight
+        && dead == that.dead;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(waiting, retrying, inFlight, dead);
   }
 
   @Override

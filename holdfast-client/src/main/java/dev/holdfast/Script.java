@@ -2,10 +2,7 @@ package dev.holdfast;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.internal.command.Utf8;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
+import dev.holdfast.internal.command.Lua;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,13 +28,7 @@ public final class Script {
    * @throws IllegalArgumentException if the source cannot be encoded as UTF-8
    */
   public static Script of(String source) {
-    byte[] bytes = Utf8.encode(requireNonNull(source, "The source of a script is null."));
-    try {
-      return new Script(
-          source, HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(bytes)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("This JVM has no SHA-1, by which Redis names scripts.", e);
-    }
+    return new Script(source, Lua.sha1(requireNonNull(source, "The source of a script is null.")));
   }
 
   /** Returns the Lua source. */

@@ -5,9 +5,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A write that was split over a cluster's slots ran on some of them and not on others. If any part
- * is in doubt, this is the cause of an {@link OutcomeUnknownException}. Its own cause is the
- * failure of the first part that failed. Its keys do not survive serialization.
+ * A write that was split into parts, as over a cluster's slots, ran in some and not in others. If
+ * any part is in doubt, this is the cause of an {@link OutcomeUnknownException}. Its own cause is
+ * the failure of the first part that failed. Its keys do not survive serialization.
  */
 public final class SplitWriteException extends HoldfastException {
   private final transient @Nullable Map<Outcome, List<byte[]>> keys;

@@ -67,6 +67,55 @@ class ListenerFaultTest {
   }
 
   @Test
+  void pollEndsThoughEveryMessageComesAfterItsLease() {
+    Listener<String> listener =
+        warm(Listener.on(far.primary().withTimeout(ofSeconds(2)), LIST).lease(ofMillis(100)));
+    redis.lpush(LIST, "a");
+    proxy.delayReplies(ofMillis(150));
+    assertThatThrownBy(listener::poll)
+        .isInstanceOf(CallTimeoutException.class)
+        .hasMessageContaining("after its lease had ended");
+    assertThat(direct().build().counts()).isEqualTo(new QueueCounts(1, 0, 0, 0));
+  }
+
+  @Test
+  void leaseThatIsLostDuringAPollIsReportedOnce() {
+    redis.lpush(LIST, "a");
+    direct()
+        .lease(ofSeconds(1))
+        .build()
+        .poll(
+            message -> {
+              redis.del(key(LIST, ":leases"));
+              until(() -> heard.events.contains("lost jobs"));
+              awaitServerTime(ofSeconds(2));
+              return message;
+            });
+    assertThat(heard.events).containsOnlyOnce("lost jobs");
+  }
+
+  @Test
+  void requeueThatFailsHalfWayIsPartlyApplied() {
+    push(redis, key(LIST, ":dead"), numbers(0, 1500));
+    EventListener forbidsScripts =
+        new EventListener() {
+          @Override
+          public void callFinished(CallEvent call) {
+            if (call.command().equals("EVALSHA")) {
+              server.call("ACL", "SETUSER", "default", "-@scripting");
+            }
+          }
+        };
+    try (Holdfast own = Holdfast.builder(server.uri()).eventListener(forbidsScripts).build()) {
+      assertThatThrownBy(Listener.on(own.primary(), LIST).build()::requeueDead)
+          .hasMessageStartingWith("1000 dead letters")
+          .extracting(Outcome::of)
+          .isEqualTo(Outcome.PARTLY_APPLIED);
+    }
+    assertThat(redis.llen(LIST)).isEqualTo(1000);
+  }
+
+  @Test
   void listenerThatMayNotWaitEndsAndSaysSo() {
     server.call("ACL", "SETUSER", "default", "-wait");
     push(redis, LIST, List.of("a"));
@@ -238,7 +287,7 @@ class ListenerFaultTest {
   @Test
   void pollGivesItsResultThoughTheAcknowledgementCannotBeMade() {
     redis.lpush(LIST, "a");
-    Listener.Function<String, String, RuntimeException> cutOff =
+    CheckedFunction<String, String, RuntimeException> cutOff =
         message -> {
           proxy.goFullySilent();
           return message;

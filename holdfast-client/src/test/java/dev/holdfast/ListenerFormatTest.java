@@ -68,8 +68,27 @@ class ListenerFormatTest {
   void laterFormatIsRefusedAndLeftAlone() {
     server.call("LPUSH", "jobs", "a");
     server.call("HSET", key("jobs", ":state"), "version", "2");
+    server.call("SET", key("jobs", ":retries"), "of another type now");
+    server.call("LPUSH", key("jobs", ":dead"), "b");
     assertThatThrownBy(listener::listen).hasMessageContaining("is in format 2");
-    assertThat(keys(client.primary(), "*")).containsOnly("jobs", key("jobs", ":state"));
+    assertThatThrownBy(listener::counts).hasMessageContaining("is in format 2");
+    assertThatThrownBy(listener::requeueDead).hasMessageContaining("is in format 2");
+    assertThat(client.primary().lrange("jobs", 0, -1)).containsExactly("a");
+    assertThat(keys(client.primary(), "*")).hasSize(4);
+  }
+
+  @Test
+  void twinsThatTwoHoldersTookInOneMicrosecondStayTwo() {
+    for (String id : List.of("a1", "b2")) {
+      String holder = key("jobs", "|processing:00000000000000" + id);
+      server.call("RPUSH", holder, "twin");
+      server.call("HSET", key("jobs", ":state"), holder, "1 0 1700000000000001-0001/0/0");
+      server.call("ZADD", key("jobs", ":leases"), 1, holder);
+    }
+    List<String> handled = new CopyOnWriteArrayList<>();
+    listener.start(handled::add);
+    awaitDrained(listener);
+    assertThat(handled).containsExactly("twin", "twin");
   }
 
   private void load(String resource) throws IOException {

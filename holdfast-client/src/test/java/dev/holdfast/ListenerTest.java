@@ -123,7 +123,7 @@ class ListenerTest {
     assertThat(listener.poll()).isEmpty();
     assertThat(keys()).isEmpty();
     listener.close();
-    assertThatThrownBy(listener::poll).hasMessageContaining("closed");
+    assertThatThrownBy(listener::poll).isInstanceOf(ClientClosedException.class);
   }
 
   @Test
@@ -210,6 +210,44 @@ class ListenerTest {
     }
     assertThat(seen).isEqualTo(numbers(0, 1510));
     assertThat(keys()).isEmpty();
+  }
+
+  @Test
+  void handlersThatCloseEachOthersListenersDoNotWaitForEachOther() {
+    push(redis, list, List.of("a", "b"));
+    List<Listener<String>> both =
+        List.of(builder().prefetch(0).build(), builder().prefetch(0).build());
+    CountDownLatch inside = new CountDownLatch(2);
+    Listener.Handler<String> shutDown =
+        message -> {
+          inside.countDown();
+          inside.await();
+          both.forEach(Listener::close);
+        };
+    var runs = both.stream().map(listener -> listener.start(shutDown)).toList();
+    until(() -> runs.stream().allMatch(CompletableFuture::isDone));
+    assertThat(keys()).isEmpty();
+  }
+
+  @Test
+  void messageThatDecodesToNullIsADeadLetter() {
+    redis.lpush(list, "null");
+    Codec<String> json =
+        new Codec<>() {
+          @Override
+          public byte[] encode(String value) {
+            return value.getBytes(UTF_8);
+          }
+
+          @Override
+          public String decode(byte[] bytes) {
+            return null;
+          }
+        };
+    Listener<String> listener = Listener.on(redis.withCodecs(Codec.STRING, json), list).build();
+    assertThat(listener.poll()).isEmpty();
+    assertThat(listener.deadLetters(9)).containsExactly("null".getBytes(UTF_8));
+    assertThat(listener.deadLetters(0)).isEmpty();
   }
 
   @Test

@@ -170,8 +170,12 @@ final class Store {
         if (command.subList(2, command.size()).equals(List.of("XX", "GT", "-inf", "floor"))) {
           yield 0; // The guard's test for a refusal, which changes nothing.
         }
-        for (int i = 2; i < command.size(); i += 2) {
-          scores.put(command.get(i + 1), Double.parseDouble(command.get(i)));
+        boolean onlyNew = command.get(2).equals("NX");
+        for (int i = onlyNew ? 3 : 2; i < command.size(); i += 2) {
+          scores.merge(
+              command.get(i + 1),
+              Double.parseDouble(command.get(i)),
+              (old, given) -> onlyNew ? old : given);
         }
         create(key).scores = scores;
         yield scores.size() - before;

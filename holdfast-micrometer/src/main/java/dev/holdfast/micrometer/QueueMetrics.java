@@ -32,7 +32,7 @@ public final class QueueMetrics implements MeterBinder {
   /** No message is in two of these, so they add up. */
   private static final Map<String, ToLongFunction<QueueCounts>> STATES =
       Map.of(
-          "waiting", counts -> counts.waiting() - counts.retrying(),
+          "ready", counts -> counts.waiting() - counts.retrying(),
           "retrying", QueueCounts::retrying,
           "in_flight", QueueCounts::inFlight,
           "dead", QueueCounts::dead);

@@ -172,7 +172,7 @@ class HoldfastMetricsTest {
       eventually(() -> assertThat(counted("holdfast.messages.dead", "list", "jobs")).isEqualTo(1));
       assertThat(timed("holdfast.messages", "list", "jobs", "result", "success")).isEqualTo(1);
       assertThat(timed("holdfast.messages", "list", "jobs", "result", "failure")).isEqualTo(1);
-      assertThat(gauged("holdfast.queue.messages", "state", "waiting")).isEqualTo(2);
+      assertThat(gauged("holdfast.queue.messages", "state", "ready")).isEqualTo(2);
       assertThat(gauged("holdfast.queue.messages", "state", "dead")).isEqualTo(1);
     }
 

@@ -40,6 +40,11 @@ final class Holding {
     return unfinished;
   }
 
+  /** Returns whether the server has any of them in this session's processing list. */
+  boolean ownsAny() {
+    return jobs.stream().anyMatch(job -> !job.disowned);
+  }
+
   boolean hasFatesToSend() {
     return jobs.size() > unfinished;
   }

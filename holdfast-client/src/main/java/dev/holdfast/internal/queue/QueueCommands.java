@@ -115,7 +115,10 @@ final class QueueCommands {
   }
 
   private Command<Reply> move(byte[] source, String from, String to, long count) {
-    return script(Command.write("EVALSHA"), MOVE, source, keys.list).arg(from).arg(to).arg(count);
+    return script(Command.write("EVALSHA"), MOVE, source, keys.list, keys.state)
+        .arg(from)
+        .arg(to)
+        .arg(count);
   }
 
   private Command<Reply> onAllKeys(Lua lua, byte[] processing) {

@@ -15,6 +15,7 @@ final class QueueLog {
 
   private enum Trouble {
     SERVER,
+    SLOW,
     HANDLER
   }
 
@@ -71,6 +72,16 @@ final class QueueLog {
   void leaseLost() {
     LOG.warn("This listener of {} lost its lease. Its messages in flight may come twice.", list);
     events.publish(listener -> listener.leaseLost(list));
+  }
+
+  void tookTooLong(long nanos) {
+    if (throttle.admit(Trouble.SLOW) > 0) {
+      LOG.warn(
+          "Taking messages of {} lasted {} ms, longer than the lease, so they go back unhandled."
+              + " If that is usual, raise the lease.",
+          list,
+          Duration.ofNanos(nanos).toMillis());
+    }
   }
 
   void callFailed(RuntimeException cause) {

@@ -1,30 +1,20 @@
 package dev.holdfast.internal.queue;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.holdfast.ClientClosedException;
-import dev.holdfast.Delivery;
 import dev.holdfast.Durability;
-import dev.holdfast.HoldfastException;
 import dev.holdfast.Outcome;
-import dev.holdfast.RefusedCommandException;
 import dev.holdfast.Reply;
-import dev.holdfast.ServerErrorException;
 import dev.holdfast.internal.command.Command;
-import dev.holdfast.internal.dispatch.CallOptions;
 import dev.holdfast.internal.io.Loop;
 import dev.holdfast.internal.queue.QueueCommands.Ask;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,10 +31,6 @@ public final class Session {
   /** How long a stopping session tries to settle, once its last handler has returned. */
   private static final long FAREWELL = SECONDS.toNanos(3);
 
-  /** Errors that waiting cannot mend. Within a script, a missing permission has no code. */
-  private static final Pattern HOPELESS =
-      Pattern.compile("WRONGTYPE |NOPERM |The user executing the script|ACL failure in script");
-
   private final WorkQueue queue;
   private final Loop loop;
   private final Workers workers;
@@ -52,6 +38,7 @@ public final class Session {
   private final Holding holding;
   private final Tenure tenure;
   private final Waker waker;
+  private final Courier courier;
   private final Queue<Job> finished = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean collecting = new AtomicBoolean();
   private final Queue<byte[]> expired = new ArrayDeque<>();
@@ -67,17 +54,13 @@ public final class Session {
   private boolean mayHaveMore = true;
   private boolean listIsEmpty;
   private boolean tickDue = true;
-  private boolean calling;
   private boolean renewing;
-  private int failures;
   private @Nullable RuntimeException fatal;
   private volatile boolean stopping;
   private boolean hurried;
   private boolean ended;
-  private @Nullable Future<?> pending;
 
   private Loop.Timer ticker = Loop.Timer.NONE;
-  private Loop.@Nullable Timer pause;
   private Loop.@Nullable Timer patience;
   private Loop.@Nullable Timer farewell;
 
@@ -88,6 +71,7 @@ public final class Session {
     this.single = single;
     this.holding = new Holding(queue);
     this.tenure = new Tenure(queue.settings.lease().toNanos());
+    this.courier = new Courier(queue, this::failed, this::advance);
     this.waker = new Waker(queue, this::wake);
   }
 
@@ -140,7 +124,7 @@ public final class Session {
 
   private void tick() {
     ticker = loop.schedule(tenure.tick(), this::tick);
-    if ((calling || pause != null) && tenure.isOverdue(now())) {
+    if (courier.isBusy() && tenure.isOverdue(now())) {
       renew();
     }
     tickDue = true;
@@ -179,7 +163,7 @@ public final class Session {
     if (stopping) {
       windDown();
     }
-    if (ended || calling || pause != null) {
+    if (ended || courier.isBusy()) {
       return;
     }
     int room = room();
@@ -196,7 +180,9 @@ public final class Session {
 
   /** Returns whether a single session has had its message, or has found that there is none. */
   private boolean isSpent() {
-    return tookAny ? holding.unfinished() == 0 : !calling && expired.isEmpty() && !mayHaveMore;
+    return tookAny
+        ? holding.unfinished() == 0
+        : !courier.isCalling() && expired.isEmpty() && !mayHaveMore;
   }
 
   private int room() {
@@ -220,9 +206,9 @@ public final class Session {
     if (!isLeaving()) {
       return;
     }
-    boolean owesNothing = holding.jobs().isEmpty() && !doubt && !calling;
+    boolean owesNothing = holding.jobs().isEmpty() && !doubt && !courier.isCalling();
     // An empty lease blocks nobody, so it is not worth waiting for a server that is away.
-    if (owesNothing && (!joined || failures > 0)) {
+    if (owesNothing && (!joined || courier.lastCallFailed())) {
       end();
     } else if (farewell == null) {
       farewell = loop.schedule(FAREWELL / 2, this::hurry);
@@ -234,13 +220,7 @@ public final class Session {
     farewell = loop.schedule(FAREWELL / 2, this::end);
     hurried = true;
     if (!queue.durable.durability().equals(Durability.NONE)) {
-      cancelCall();
-    }
-  }
-
-  private void cancelCall() {
-    if (pending != null) {
-      pending.cancel(false);
+      courier.cancel();
     }
   }
 
@@ -280,7 +260,10 @@ public final class Session {
     if (recalling) {
       holding.recall();
     }
-    joined = ask.stay() || !holding.jobs().isEmpty();
+    joined = ask.stay() || holding.ownsAny();
+    if (!reply.get(1).asList().isEmpty() && !tenure.isOwnedAt(now())) {
+      queue.log.tookTooLong(now() - sentAt);
+    }
     if (ask.want() > 0) {
       mayHaveMore |= outlook.equals("MORE");
       listIsEmpty = outlook.equals("EMPTY");
@@ -342,70 +325,26 @@ public final class Session {
         });
   }
 
-  private void call(Command<Reply> command, Consumer<Reply> next) {
-    calling = true;
-    // Somebody waits for the take of a single session, and must hear if it cannot be made.
-    boolean awaited = single && !tookAny && !stopping;
-    CallOptions options = awaited ? queue.awaited : hurried ? queue.plain : queue.durable;
-    pending =
-        queue.submit(
-            command,
-            // Only the scripts are made to be repeated.
-            command.isScript() ? options : options.withDelivery(Delivery.AT_MOST_ONCE),
-            (reply, failure) -> {
-              calling = false;
-              if (ended) {
-                return;
-              }
-              if (failure != null) {
-                doubt |= Outcome.of(failure) != Outcome.NOT_APPLIED;
-                failed(failure, awaited || isHopeless(failure));
-              } else {
-                succeeded(requireNonNull(reply), next);
-              }
-              advance();
-            });
+  private void call(Command<Reply> command, Consumer<Reply> reader) {
+    courier.call(
+        command, isAwaited() ? queue.awaited : hurried ? queue.plain : queue.durable, reader);
   }
 
-  private void succeeded(Reply reply, Consumer<Reply> next) {
-    try {
-      next.accept(reply);
-      failures = 0;
-      queue.log.callSucceeded();
-    } catch (RuntimeException refusal) {
-      failed(refusal, true);
-    }
+  /** Somebody waits for the take of a single session, and must hear if it cannot be made. */
+  private boolean isAwaited() {
+    return single && !tookAny && !stopping;
   }
 
-  private void failed(RuntimeException failure, boolean forGood) {
-    failures = Math.max(failures, failures + 1);
+  private void failed(RuntimeException failure, boolean hopeless) {
+    doubt |= Outcome.of(failure) != Outcome.NOT_APPLIED;
     mayHaveMore = true;
     expired.clear();
-    if (!forGood) {
+    if (!hopeless && !isAwaited()) {
       queue.log.callFailed(failure);
     } else if (!stopping) {
       fatal = failure;
       stopping = true;
     }
-    pause =
-        loop.schedule(
-            queue.pause(failures),
-            () -> {
-              pause = null;
-              advance();
-            });
-  }
-
-  private static boolean isHopeless(RuntimeException failure) {
-    Throwable cause = failure.getCause() instanceof HoldfastException inner ? inner : failure;
-    return cause instanceof ClientClosedException
-        || cause instanceof RefusedCommandException
-        || isHopelessError(cause)
-        || Arrays.stream(cause.getSuppressed()).anyMatch(Session::isHopelessError);
-  }
-
-  private static boolean isHopelessError(Throwable error) {
-    return error instanceof ServerErrorException && HOPELESS.matcher(error.toString()).find();
   }
 
   private void end() {
@@ -413,8 +352,8 @@ public final class Session {
       queue.log.leftBehind();
     }
     ended = true;
-    cancelCall(); // Sent later, it could take messages that nobody would handle.
-    for (Loop.Timer timer : new Loop.@Nullable Timer[] {ticker, pause, patience, farewell}) {
+    courier.close();
+    for (Loop.Timer timer : new Loop.@Nullable Timer[] {ticker, patience, farewell}) {
       if (timer != null) {
         timer.cancel();
       }

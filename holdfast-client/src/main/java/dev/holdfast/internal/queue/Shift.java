@@ -1,5 +1,6 @@
 package dev.holdfast.internal.queue;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.holdfast.CallInterruptedException;
@@ -10,10 +11,8 @@ import dev.holdfast.internal.io.Loop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +24,8 @@ public final class Shift<V> implements Workers {
     void run(V message) throws Exception;
   }
 
+  private static final ThreadLocal<Boolean> HANDLING = ThreadLocal.withInitial(() -> false);
+
   private final WorkQueue queue;
   private final Codec<V> codec;
   private final Session session;
@@ -32,7 +33,6 @@ public final class Shift<V> implements Workers {
   /** An empty element is the end, which each thread leaves there for the next. */
   private final BlockingQueue<Optional<Job>> jobs = new LinkedBlockingQueue<>();
 
-  private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
   private final CountDownLatch over = new CountDownLatch(1);
   private volatile @Nullable RuntimeException failure;
   private volatile boolean stopped;
@@ -56,7 +56,6 @@ public final class Shift<V> implements Workers {
       begin();
       for (int i = 1; i < queue.settings.concurrency(); i++) {
         Thread thread = new Thread(() -> serve(work, false), threadName(i));
-        threads.add(thread);
         thread.start();
         others.add(thread);
       }
@@ -91,16 +90,12 @@ public final class Shift<V> implements Workers {
     return done;
   }
 
-  /** What became of a poll. */
-  public enum Polled {
-    HANDLED,
-    EMPTY,
-    /** It took a message that it could not give to the handler. There may be another. */
-    SKIPPED
-  }
-
-  /** Handles one message, if there is one, on this thread. Throws what {@code work} throws. */
-  public Polled poll(Work<V> work) throws Exception {
+  /**
+   * Handles one message, if there is one, on this thread. Throws what {@code work} throws.
+   *
+   * @return false if it took a message that it could not give to {@code work}: there may be another
+   */
+  public boolean poll(Work<V> work) throws Exception {
     begin();
     Job job;
     try {
@@ -113,10 +108,10 @@ public final class Shift<V> implements Workers {
     }
     if (job == null) {
       throwFailure();
-      return Polled.EMPTY;
+      return true;
     }
     try {
-      return handle(job, work) ? Polled.HANDLED : Polled.SKIPPED;
+      return handle(job, work);
     } finally {
       awaitQuietly(List.of());
     }
@@ -127,8 +122,9 @@ public final class Shift<V> implements Workers {
     session.stop();
   }
 
-  public boolean ownsThisThread() {
-    return threads.contains(Thread.currentThread());
+  /** Returns whether this thread is in a handler or a codec of any listener. */
+  public static boolean isHandling() {
+    return HANDLING.get();
   }
 
   public void awaitEnd() throws InterruptedException {
@@ -150,7 +146,6 @@ public final class Shift<V> implements Workers {
   }
 
   private void begin() {
-    threads.add(Thread.currentThread());
     if (queue.engine.isClosed()) {
       endForClosedClient();
     } else {
@@ -187,9 +182,19 @@ public final class Shift<V> implements Workers {
     if (!job.start()) {
       return false;
     }
+    boolean nested = HANDLING.get();
+    HANDLING.set(true);
+    try {
+      return decodeAndRun(job, work);
+    } finally {
+      HANDLING.set(nested);
+    }
+  }
+
+  private boolean decodeAndRun(Job job, Work<V> work) throws Exception {
     V message;
     try {
-      message = codec.decode(job.body());
+      message = requireNonNull(codec.decode(job.body()), "the codec returned null");
     } catch (Throwable e) {
       job.undecodable(e);
       return false;

@@ -1,10 +1,16 @@
 package dev.holdfast.internal.queue;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import dev.holdfast.Backoff;
+import dev.holdfast.CallTimeoutException;
 import dev.holdfast.Delivery;
 import dev.holdfast.Durability;
+import dev.holdfast.HoldfastException;
+import dev.holdfast.Outcome;
 import dev.holdfast.Reply;
 import dev.holdfast.RetryPolicy;
+import dev.holdfast.SplitWriteException;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.config.Settings;
 import dev.holdfast.internal.dispatch.CallOptions;
@@ -14,6 +20,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +91,9 @@ public final class WorkQueue {
   }
 
   public List<byte[]> deadLetters(int limit) {
+    if (limit == 0) {
+      return List.of();
+    }
     List<byte[]> letters = new ArrayList<>();
     Command<Reply> oldest = Command.read("LRANGE").key(keys.dead).arg(-limit).arg(-1);
     run(oldest).asList().forEach(letter -> letters.add(letter.asBytes()));
@@ -98,10 +108,25 @@ public final class WorkQueue {
     long total = 0;
     for (long moved = 1; moved > 0 && total < wanted; total += moved) {
       long batch = Math.min(wanted - total, QueueCommands.BATCH);
-      Reply reply = engine.dispatcher().run(commands.requeueDead(batch), once);
-      moved = QueueCommands.accepted(reply).get(1).asLong();
+      try {
+        Reply reply = engine.dispatcher().run(commands.requeueDead(batch), once);
+        moved = QueueCommands.accepted(reply).get(1).asLong();
+      } catch (HoldfastException e) {
+        throw total > 0 && e.outcome() == Outcome.NOT_APPLIED ? partlyRequeued(total, e) : e;
+      }
     }
     return total;
+  }
+
+  /** Throws if a poll that began at {@code start} has used up the view's timeout. */
+  public void checkPollDeadline(long start) {
+    long timeout = awaited.timeoutMillis();
+    if (NANOSECONDS.toMillis(loop.now() - start) >= timeout) {
+      String message =
+          "The poll of %s handled nothing in %d ms: each message that it took could not be"
+              + " decoded, or came after its lease had ended.";
+      throw new CallTimeoutException(message.formatted(name, timeout), Outcome.NOT_APPLIED, null);
+    }
   }
 
   /**
@@ -122,6 +147,14 @@ public final class WorkQueue {
   long pause(int failures) {
     long nanos = PAUSES.delay(failures, Duration.ZERO, loop.random()).toNanos();
     return Math.min(nanos, settings.lease().toNanos() / 4);
+  }
+
+  private HoldfastException partlyRequeued(long moved, HoldfastException cause) {
+    String message =
+        "%d dead letters of %s were put back, and the rest were not: %s"
+            .formatted(moved, name, cause.getMessage());
+    Outcome partly = Outcome.PARTLY_APPLIED;
+    return new SplitWriteException(message, partly, Map.of(partly, List.of(keys.list)), cause);
   }
 
   private Reply run(Command<Reply> command) {

@@ -10,11 +10,9 @@ local issued = 0
 
 -- Returns why this must not write, if there is a reason.
 local function prepare()
-  local wrong = wrongType(processing, 'list') or wrongType(leases, 'zset')
-    or wrongType(state, 'hash') or wrongType(retries, 'zset')
+  local wrong = wrongFormat(state) or wrongType(processing, 'list')
+    or wrongType(leases, 'zset') or wrongType(retries, 'zset')
   if wrong then return wrong end
-  local version = call('HGET', state, 'version')
-  if version and version ~= '1' then return {'VERSION', state, version} end
   -- Only a script's first write is checked against maxmemory, and a removal always passes.
   call('HDEL', state, '')
 end
@@ -69,8 +67,12 @@ local function body(position)
   return call('LINDEX', processing, position - 1)
 end
 
+-- Another holder can have had the same receipt for the same bytes, and the set would keep only one.
 local function postpone(entry, position, due)
-  call('ZADD', retries, due, label(entry) .. ' ' .. body(position))
+  local message = body(position)
+  while call('ZADD', retries, 'NX', due, label(entry) .. ' ' .. message) == 0 do
+    entry = newEntry(entry.failures, entry.deaths)
+  end
 end
 
 -- Removes a holder whose processing list is empty. The last one leaves no bookkeeping behind.

@@ -1,7 +1,7 @@
 -- Counts a queue's messages at one moment.
 local list, retries, state, dead = unpack(KEYS)
-local refusal = wrongType(list, 'list') or wrongType(retries, 'zset')
-  or wrongType(state, 'hash') or wrongType(dead, 'list')
+local refusal = wrongFormat(state) or wrongType(list, 'list') or wrongType(retries, 'zset')
+  or wrongType(dead, 'list')
 if refusal then return refusal end
 local inFlight = 0
 for _, record in ipairs(call('HVALS', state)) do

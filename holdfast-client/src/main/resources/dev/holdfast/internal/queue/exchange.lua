@@ -9,7 +9,7 @@ local MAX_BYTES, MAX_EXPIRED = 1048576, 16
 
 -- A caller that takes nothing can still settle and leave when one of these is of the wrong type.
 local badList, badDead = wrongType(list, 'list'), wrongType(dead, 'list')
-local refusal = want > 0 and (badList or badDead) or prepare()
+local refusal = prepare() or want > 0 and (badList or badDead)
 if refusal then return refusal end
 if not join and not call('ZSCORE', leases, processing) then return {'LOST'} end
 local latest, _, entries = load()

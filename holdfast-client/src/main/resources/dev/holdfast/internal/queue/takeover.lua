@@ -3,7 +3,7 @@
 -- A caller that has not been in touch for a whole lease cannot tell a dead holder from one that an
 -- outage kept away. It only notes what it saw, and that note counts one lease later.
 local lease, maxAttempts, steady = tonumber(ARGV[1]), tonumber(ARGV[2]), ARGV[3] == '1'
-local refusal = wrongType(dead, 'list') or prepare()
+local refusal = prepare() or wrongType(dead, 'list')
 if refusal then return refusal end
 local expiry = tonumber(call('ZSCORE', leases, processing))
 if not expiry or expiry > now then return {'OK', 0, 0} end
