@@ -5,13 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.holdfast.Address;
 import dev.holdfast.Reply;
 import dev.holdfast.internal.connection.Fault.Kind;
-import dev.holdfast.internal.io.Link;
 import dev.holdfast.internal.io.Loop;
 import dev.holdfast.internal.resp.MalformedReply;
 import dev.holdfast.internal.resp.RespParser;
 import dev.holdfast.internal.resp.RespWriter;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +48,6 @@ public final class Connection {
   private @Nullable Fault end;
   private @Nullable Consumer<List<Reply>> subscriber;
   private @Nullable Object attachment;
-  private Loop.Timer connectTimer = Loop.Timer.NONE;
   private boolean flushDue;
   private boolean retiring;
   private int retained;
@@ -74,15 +71,10 @@ public final class Connection {
 
   /** Starts to connect. Before any request is written, {@code vet} may refuse the server. */
   public void open(Function<Greeting, @Nullable Fault> vet) {
-    if (end != null) {
-      return;
+    if (end == null) {
+      wire = new Wire(this, dialer, target, vet);
+      wire.open();
     }
-    Duration timeout = dialer.endpoint().socket().connectTimeout();
-    if (!timeout.isZero()) {
-      String why = "no answer in " + timeout.toMillis() + " ms";
-      connectTimer = loop.schedule(timeout.toNanos(), () -> close(notConnected(why, null)));
-    }
-    Opening.ask(dialer, target, opening -> dial(opening, vet), this::close);
   }
 
   /** Queues a request. All that are queued in one turn of the loop go out in one write. */
@@ -150,7 +142,7 @@ public final class Connection {
   /** Makes the server drop this client, and with it a blocked command, yet reads what it sent. */
   public void hangUp() {
     if (wire != null && isReady()) {
-      wire.link.shutdownOutput();
+      wire.link().shutdownOutput();
     }
   }
 
@@ -165,15 +157,13 @@ public final class Connection {
       return;
     }
     end = fault;
-    connectTimer.cancel();
     liveness.stop();
     if (wire != null) {
-      wire.link.close();
+      wire.close();
     }
-    boolean wanted = fault.kind() == Kind.REROUTE || fault.kind() == Kind.CLOSED;
     if (greeting != null) {
-      dialer.events().disconnected(address(), wanted ? null : fault.toException());
-    } else if (!wanted) {
+      dialer.events().disconnected(address(), fault.isWanted() ? null : fault.toException());
+    } else if (!fault.isWanted()) {
       dialer.events().connectFailed(address(), fault.toException());
     }
     inFlight.lose(fault);
@@ -262,7 +252,7 @@ public final class Connection {
   }
 
   long unsentBytes() {
-    return wire == null ? 0 : wire.link.unsent();
+    return wire != null && wasReady() ? wire.link().unsent() : 0;
   }
 
   /** Drops the requests whose callers have gone, which a stalled socket would pile up. */
@@ -271,29 +261,38 @@ public final class Connection {
     sweepAt = Math.max(FIRST_SWEEP, 2 * backlog.size());
   }
 
-  private void dial(Opening opening, Function<Greeting, @Nullable Fault> vet) {
-    if (end == null) {
-      wire = new Wire(opening, vet);
-    }
+  /** Writes ahead of the backlog, which waits for the handshake. */
+  void sendAtOnce(Request request) {
+    RespWriter out = requireNonNull(wire).out;
+    inFlight.write(request, out);
+    out.flush();
   }
 
-  private Fault notConnected(String why, @Nullable Throwable cause) {
-    Opening opening = wire == null ? new Opening(address(), null) : wire.opening;
-    return opening.failure(target, why + tlsHint(cause == null), cause);
+  void ready(Greeting hello) {
+    greeting = hello;
+    liveness.start();
+    dialer.events().connected(address());
   }
 
-  /** Neither side names a mismatch: a TLS server hangs up, and a plain one waits for more. */
-  private String tlsHint(boolean timedOut) {
-    if (wire == null) {
-      return "";
+  void received(ByteBuffer bytes) {
+    liveness.heard();
+    RespParser parser = parser();
+    try {
+      while (end == null && bytes.hasRemaining()) {
+        Request oldest = inFlight.oldest();
+        Reply reply = parser.next(bytes, oldest != null && oldest.prefersText());
+        if (reply != null) {
+          deliver(reply);
+        }
+      }
+    } catch (Throwable e) {
+      unreadable(e);
     }
-    if (dialer.endpoint().tls() == null) {
-      return wire.opened && !timedOut ? "; if it speaks TLS, use rediss://" : "";
-    }
-    return !wire.opened && timedOut ? "; if it does not speak TLS, use redis://" : "";
+    scheduleFlush();
+    closeIfSpent();
   }
 
-  private void scheduleFlush() {
+  void scheduleFlush() {
     if (!flushDue && greeting != null && !backlog.isEmpty()) {
       flushDue = true;
       loop.execute(flush);
@@ -303,7 +302,7 @@ public final class Connection {
   private void flush() {
     Wire open = requireNonNull(wire);
     try {
-      while (end == null && inFlight.weight() < WINDOW && open.link.isWritable()) {
+      while (end == null && inFlight.weight() < WINDOW && open.link().isWritable()) {
         Request request = backlog.poll();
         if (request == null) {
           break;
@@ -342,88 +341,6 @@ public final class Connection {
       close(Fault.of(Kind.CONNECTION, Fault.server(address(), error).detail()));
     } else {
       close(Fault.of(Kind.PROTOCOL, address() + " sent a reply that nobody asked for"));
-    }
-  }
-
-  /** The socket, and what reads and writes it. */
-  private final class Wire implements Link.Handler {
-    final Opening opening;
-    final Function<Greeting, @Nullable Fault> vet;
-    final RespParser parser = new RespParser(dialer.endpoint().limits());
-    final RespWriter out = new RespWriter(this::write);
-    final Link link;
-    boolean opened;
-
-    Wire(Opening opening, Function<Greeting, @Nullable Fault> vet) {
-      this.opening = opening;
-      this.vet = vet;
-      this.link = dialer.network().connect(opening.address(), this);
-    }
-
-    @Override
-    public void opened() {
-      opened = true;
-      if (end == null) {
-        new Handshake(
-                dialer.endpoint(),
-                target,
-                opening.credentials(),
-                this::sendAtOnce,
-                this::greeted,
-                Connection.this::close)
-            .start();
-      }
-    }
-
-    @Override
-    public void received(ByteBuffer bytes) {
-      liveness.heard();
-      try {
-        while (end == null && bytes.hasRemaining()) {
-          Request oldest = inFlight.oldest();
-          Reply reply = parser.next(bytes, oldest != null && oldest.prefersText());
-          if (reply != null) {
-            deliver(reply);
-          }
-        }
-      } catch (Throwable e) {
-        unreadable(e);
-      }
-      scheduleFlush();
-      closeIfSpent();
-    }
-
-    @Override
-    public void writable() {
-      scheduleFlush();
-    }
-
-    @Override
-    public void closed(Throwable cause) {
-      String why = cause.getMessage() == null ? cause.toString() : cause.getMessage();
-      String lost = "the connection to " + address() + " closed (" + why + ")";
-      close(greeting == null ? notConnected(why, cause) : Fault.of(Kind.CONNECTION, lost, cause));
-    }
-
-    private void write(byte[] bytes, int offset, int length) {
-      link.write(bytes, offset, length);
-    }
-
-    private void sendAtOnce(Request request) {
-      inFlight.write(request, out);
-      out.flush();
-    }
-
-    private void greeted(Greeting hello) {
-      Fault refusal = vet.apply(hello);
-      if (refusal != null) {
-        close(refusal);
-      } else if (end == null) {
-        greeting = hello;
-        connectTimer.cancel();
-        liveness.start();
-        dialer.events().connected(address());
-      }
     }
   }
 }

@@ -62,6 +62,11 @@ public record Fault(
     return new Fault(Kind.SERVER, node + " answered: " + text, error.code(), false, null);
   }
 
+  /** Returns whether the client itself chose it, so that it says nothing against the server. */
+  boolean isWanted() {
+    return kind == Kind.REROUTE || kind == Kind.CLOSED;
+  }
+
   public Fault forGood() {
     return new Fault(kind, detail, code, true, cause);
   }

@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.holdfast.Address;
 import dev.holdfast.Durability;
 import dev.holdfast.internal.command.Command;
-import dev.holdfast.internal.connection.Fault.Kind;
 import java.net.ConnectException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -234,7 +233,7 @@ public final class Node {
 
   private void closed(Connection connection, Fault fault) {
     all.remove(connection);
-    if (fault.kind() == Kind.REROUTE || fault.kind() == Kind.CLOSED) {
+    if (fault.isWanted()) {
       return;
     }
     if (!connection.wasReady()) {

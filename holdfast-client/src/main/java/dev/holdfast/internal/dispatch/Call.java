@@ -12,6 +12,7 @@ import dev.holdfast.internal.connection.Request;
 import dev.holdfast.internal.event.Events;
 import dev.holdfast.internal.resp.RespWriter;
 import dev.holdfast.internal.topology.Budget;
+import dev.holdfast.internal.topology.Shard;
 import dev.holdfast.internal.topology.Topology;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -101,6 +102,11 @@ class Call<T extends @Nullable Object> extends Promise<T> implements Request {
   /** Returns whether its thread may have later calls on the way, which must not overtake it. */
   final boolean isOrdered() {
     return !awaited && !options.isUnordered();
+  }
+
+  /** Returns whether it must wait for the failover of {@code shard}. Reads go on meanwhile. */
+  final boolean isHeldAt(@Nullable Shard shard) {
+    return shard != null && shard.isHeld() && isWrite();
   }
 
   /** Returns the delivery that it really has: only a guard can give exactly once. */

@@ -190,7 +190,7 @@ public final class Dispatcher {
   }
 
   private boolean parkIfBlocked(Call<?> call, Shard shard) {
-    if (shard.isHeld() && call.isWrite()) {
+    if (call.isHeldAt(shard)) {
       call.detour().waitingFor = Failures.HELD;
     } else if (room.isBehindOthers(call, shard)) {
       call.detour().waitingFor = "an earlier call of its thread";

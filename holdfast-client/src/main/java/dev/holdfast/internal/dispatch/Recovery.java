@@ -44,7 +44,7 @@ final class Recovery {
   }
 
   /** Acts on what an error says about the node that gave it. */
-  void blameNode(Conduit conduit, Reply.Failure error) {
+  private void blameNode(Conduit conduit, Reply.Failure error) {
     if (ServerErrors.isDemotion(error)) {
       // A new connection resolves the name again, or asks the sentinels.
       conduit.connection.retire();
@@ -66,7 +66,7 @@ final class Recovery {
     if (!endAttempt(call, stage)) {
       return;
     }
-    boolean held = call.isWrite() && dispatcher.topology.shard(call.slot).isHeld();
+    boolean held = call.isHeldAt(dispatcher.topology.shard(call.slot));
     if (stage == Stage.UNSENT && (fault.kind() == Kind.REROUTE || held)) {
       call.detour().waitingFor = held ? Failures.HELD : null;
       dispatcher.room.park(call);

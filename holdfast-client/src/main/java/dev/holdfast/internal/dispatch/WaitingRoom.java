@@ -117,7 +117,7 @@ final class WaitingRoom {
         leave(call);
         continue;
       }
-      if (detour.settling || detour.prerequisite != null || isHeld(call, line)) {
+      if (detour.settling || detour.prerequisite != null || call.isHeldAt(line.key.shard())) {
         return;
       }
       // Those behind the first have served its backoff with it, unless it has just failed again.
@@ -133,10 +133,6 @@ final class WaitingRoom {
       detour.notBefore = 0;
       dispatcher.attempt(call);
     }
-  }
-
-  private static boolean isHeld(Call<?> call, Line line) {
-    return line.key.shard() != null && line.key.shard().isHeld() && call.isWrite();
   }
 
   private static Key key(Call<?> call, @Nullable Shard shard) {
