@@ -62,6 +62,16 @@ final class Audit {
     return pending == 0;
   }
 
+  /**
+   * Returns whether a client has a write on an open connection, perhaps of a call that has ended.
+   */
+  boolean awaitsReply(Client client) {
+    return ops.stream()
+        .filter(op -> op.isWrite() && op.view.client() == client)
+        .flatMap(op -> op.attempts.stream())
+        .anyMatch(sent -> sent.answeredAt == Long.MAX_VALUE && !sent.link.isClosed());
+  }
+
   List<Op> unfinished() {
     return ops.stream().filter(op -> !op.ended).toList();
   }
@@ -267,8 +277,10 @@ final class Audit {
 
   /** In a cluster, order is promised only among the writes that go to one node. */
   private boolean wasRerouted(Op op, Execution other) {
+    // It may have been queued, and never written, for a primary that then gave its slot away.
+    boolean slotMoved = op.boundFor != other.op().boundFor && !op.boundFor.isReplaced();
     return deployment instanceof FakeCluster
-        && op.attempts.stream().anyMatch(sent -> sent.link.host != other.node());
+        && (slotMoved || op.attempts.stream().anyMatch(sent -> sent.link.host != other.node()));
   }
 
   /** Returns whether the server turned {@code op} away with {@code next} already on its way. */

@@ -1,5 +1,6 @@
 package dev.holdfast.sim;
 
+import dev.holdfast.internal.topology.Shard;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -33,6 +34,9 @@ final class Op {
   final List<Sent> attempts = new ArrayList<>(1);
   final List<Execution> executions = new ArrayList<>(1);
 
+  /** The shard that had its key when it was called, as far as its client knew. */
+  final Shard boundFor;
+
   /** Whether a thread of its own waits for it, so that it keeps order with nothing. */
   boolean blocking;
 
@@ -54,6 +58,7 @@ final class Op {
     this.kind = kind;
     this.key = tag + kind.suffix + (kind.suffix.endsWith(":") ? id : "");
     this.view = view;
+    this.boundFor = view.client().engine.topology().shard(FakeCluster.slot(key));
   }
 
   boolean isWrite() {

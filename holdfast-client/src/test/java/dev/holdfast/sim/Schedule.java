@@ -114,7 +114,10 @@ final class Schedule {
     if (first.acknowledged == null) {
       world.fail(Rule.RECOVERS, "all is well again, and " + first + " failed: " + first.failure);
     }
-    // With no other call on its way, a write trims all that came before it from the ledger.
+    if (!world.runUntil(() -> !audit.awaitsReply(client), PATIENCE)) {
+      world.fail(Rule.BOUNDED, client + " keeps a connection that will never answer");
+    }
+    // With nothing else on its way, a write trims all that came before it from the ledger.
     boolean guards = client.views.stream().anyMatch(v -> v.delivery() == Delivery.EXACTLY_ONCE);
     Execution last = guards ? write(client, Delivery.EXACTLY_ONCE).acknowledged : null;
     Store.Value ledger =
