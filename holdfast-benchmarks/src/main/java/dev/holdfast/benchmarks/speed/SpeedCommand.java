@@ -29,13 +29,13 @@ public final class SpeedCommand implements Callable<Integer> {
   @Option(names = "--clients", split = ",", description = "From ${COMPLETION-CANDIDATES}.")
   private List<Entrant> entrants = List.of(Entrant.values());
 
-  @Option(names = "--rounds", description = "Timed runs of each client.")
-  private int rounds = 5;
+  @Option(names = "--rounds", description = "How often each client is timed.")
+  private int rounds = 9;
 
   @Option(names = "--warm-up", paramLabel = "MS", description = "The untimed first run.")
   private int warmUpMillis = 5000;
 
-  @Option(names = "--run", paramLabel = "MS", description = "The length of a timed run.")
+  @Option(names = "--run", paramLabel = "MS", description = "Each client's time in a round.")
   private int runMillis = 700;
 
   @Option(
@@ -99,8 +99,11 @@ public final class SpeedCommand implements Callable<Integer> {
   private void round(
       Workload workload, Map<Entrant, TrialProcess> trials, @Nullable Target plain, Results results)
       throws IOException, InterruptedException {
-    for (Map.Entry<Entrant, TrialProcess> trial : trials.entrySet()) {
-      results.add(workload, trial.getKey().label, trial.getValue().run(runMillis));
+    int millis = runMillis / workload.turns();
+    for (int turn = 0; turn < workload.turns(); turn++) {
+      for (Map.Entry<Entrant, TrialProcess> trial : trials.entrySet()) {
+        results.add(workload, trial.getKey().label, trial.getValue().run(millis));
+      }
     }
     if (plain != null && trials.size() == workload.entrants.size()) {
       Yardstick.run(workload, plain)

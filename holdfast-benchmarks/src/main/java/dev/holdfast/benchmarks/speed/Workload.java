@@ -74,4 +74,12 @@ enum Workload {
     this.width = width;
     this.entrants = List.of(entrants);
   }
+
+  /**
+   * Returns into how many turns a round is cut. The machine's speed drifts, and short turns spread
+   * that evenly over the clients; but many threads, or a queue, take too long to get going.
+   */
+  int turns() {
+    return width <= 4 && style != Style.QUEUE ? 7 : 1;
+  }
 }
