@@ -1,6 +1,6 @@
 package dev.holdfast;
 
-import static dev.holdfast.internal.config.Checks.present;
+import static dev.holdfast.internal.check.Checks.present;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

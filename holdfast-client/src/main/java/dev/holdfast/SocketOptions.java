@@ -1,6 +1,6 @@
 package dev.holdfast;
 
-import dev.holdfast.internal.config.Checks;
+import dev.holdfast.internal.check.Checks;
 import java.time.Duration;
 
 /**

@@ -1,7 +1,7 @@
 package dev.holdfast;
 
+import dev.holdfast.internal.check.Checks;
 import dev.holdfast.internal.command.Codecs;
-import dev.holdfast.internal.config.Checks;
 import dev.holdfast.internal.io.Loop;
 import dev.holdfast.internal.pubsub.Mailbox;
 import dev.holdfast.internal.pubsub.Subscriber;

@@ -1,8 +1,8 @@
 package dev.holdfast;
 
-import static dev.holdfast.internal.config.Checks.present;
+import static dev.holdfast.internal.check.Checks.present;
 
-import dev.holdfast.internal.config.KeyStores;
+import dev.holdfast.internal.tls.KeyStores;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import javax.net.ssl.KeyManager;

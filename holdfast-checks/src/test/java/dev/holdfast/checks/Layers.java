@@ -21,7 +21,8 @@ final class Layers {
           Set.of("topology", "ledger"),
           Set.of("connection"),
           Set.of("resp"),
-          Set.of("command", "config", "event", "io"));
+          Set.of("command", "config", "event", "io"),
+          Set.of("check", "tls"));
 
   private Layers() {}
 

@@ -1,9 +1,9 @@
 package dev.holdfast.internal.config;
 
-import static dev.holdfast.internal.config.Checks.atLeast;
-import static dev.holdfast.internal.config.Checks.positive;
-import static dev.holdfast.internal.config.Checks.present;
-import static dev.holdfast.internal.config.Checks.zeroOrMore;
+import static dev.holdfast.internal.check.Checks.atLeast;
+import static dev.holdfast.internal.check.Checks.positive;
+import static dev.holdfast.internal.check.Checks.present;
+import static dev.holdfast.internal.check.Checks.zeroOrMore;
 
 import dev.holdfast.Address;
 import dev.holdfast.Credentials;

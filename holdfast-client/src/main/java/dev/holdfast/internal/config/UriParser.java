@@ -6,6 +6,7 @@ import static dev.holdfast.internal.config.UriText.invalid;
 import dev.holdfast.Address;
 import dev.holdfast.Credentials;
 import dev.holdfast.Tls;
+import dev.holdfast.internal.check.Checks;
 import dev.holdfast.internal.config.UriOptions.Option;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-/** A client's settings: reading them from a URI or a PEM file, and checking them. */
+/** A client's settings: their defaults, reading them from a URI, and checking them. */
 @NullMarked
 package dev.holdfast.internal.config;
 

@@ -1,7 +1,8 @@
-package dev.holdfast.internal.config;
+package dev.holdfast.internal.tls;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.holdfast.internal.check.Checks;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;

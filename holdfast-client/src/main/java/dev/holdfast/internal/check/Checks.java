@@ -1,4 +1,4 @@
-package dev.holdfast.internal.config;
+package dev.holdfast.internal.check;
 
 import static java.util.Objects.requireNonNull;
 

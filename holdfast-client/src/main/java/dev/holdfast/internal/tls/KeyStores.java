@@ -1,4 +1,4 @@
-package dev.holdfast.internal.config;
+package dev.holdfast.internal.tls;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
