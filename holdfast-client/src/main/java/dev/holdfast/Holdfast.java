@@ -216,9 +216,12 @@ public final class Holdfast implements AutoCloseable {
       return this;
     }
 
-    /** Speaks only RESP2. By default RESP3 is asked for, and RESP2 is used where it is refused. */
-    public Builder resp2() {
-      draft.resp3(false);
+    /**
+     * Sets whether RESP3 is asked for. On by default. RESP2 is used if it is off, and wherever
+     * RESP3 is refused.
+     */
+    public Builder resp3(boolean on) {
+      draft.resp3(on);
       return this;
     }
 
@@ -360,9 +363,13 @@ public final class Holdfast implements AutoCloseable {
       return this;
     }
 
-    /** Uses no TLS to the sentinels, whatever the data nodes use. */
-    public Builder sentinelsWithoutTls() {
-      draft.sentinelsUseTls(false);
+    /**
+     * Sets whether the sentinels are reached over TLS. By default they are if the data nodes are.
+     * On, they use {@link #sentinelTls}, or else the data nodes' {@link #tls}, or else {@link
+     * Tls#defaults()}. Of this and {@code sentinelTls}, the later call decides.
+     */
+    public Builder sentinelsUseTls(boolean on) {
+      draft.sentinelsUseTls(on);
       return this;
     }
 
@@ -397,11 +404,11 @@ public final class Holdfast implements AutoCloseable {
     }
 
     /**
-     * Lets {@code replica()} choose only among the sentinels' replicas that {@code replicaFilter}
-     * accepts. It must be quick. By default all are accepted.
+     * Lets {@code replica()} choose only among the sentinels' replicas that {@code filter} accepts.
+     * It must be quick. By default all are accepted.
      */
-    public Builder replicaFilter(Predicate<Address> replicaFilter) {
-      draft.replicaFilter(replicaFilter);
+    public Builder sentinelReplicaFilter(Predicate<Address> filter) {
+      draft.sentinelReplicaFilter(filter);
       return this;
     }
 

@@ -193,7 +193,7 @@ class GuardedRepliesTest extends WriteRig {
   }
 
   private void compare(int protocol, List<Write> writes) {
-    Redis<String, String> plain = client(b -> protocol == 2 ? b.resp2() : b).primary();
+    Redis<String, String> plain = client(b -> b.resp3(protocol == 3)).primary();
     Redis<String, String> guarded = plain.withDelivery(Delivery.EXACTLY_ONCE);
     List<Seen> expected = run(plain, writes, false);
     List<Seen> first = run(guarded, writes, false);

@@ -50,7 +50,7 @@ class PubSubTest {
     Holdfast.Builder builder = Holdfast.builder(server.uri());
     String a = "a" + resp2;
     String b = "b" + resp2;
-    try (Holdfast own = (resp2 ? builder.resp2() : builder).build();
+    try (Holdfast own = builder.resp3(!resp2).build();
         Subscription<String, String> channels = own.primary().subscribe(a, b, a);
         Subscription<String, String> patterns = own.primary().psubscribe("x*", "?" + resp2)) {
       assertThat(redis.publish(b, "subscribe")).isEqualTo(2);
@@ -145,7 +145,7 @@ class PubSubTest {
     String channel = "cut" + silent;
     BlockingQueue<String> heard = new LinkedBlockingQueue<>();
     try (FaultProxy proxy = FaultProxy.start(server);
-        Holdfast own = Holdfast.builder(proxy.uri()).resp2().build();
+        Holdfast own = Holdfast.builder(proxy.uri()).resp3(false).build();
         Subscription<String, String> subscription = own.primary().subscribe("other", channel)) {
       subscription.onGap(() -> heard.add("gap")).onMessage(message -> heard.add(message.payload()));
       if (silent) {

@@ -133,7 +133,8 @@ class SentinelDisconnectTest {
   @Test
   void resp2SentinelsAreAskedOnAnotherConnectionAlsoAroundADisconnect() {
     Recorder events = new Recorder();
-    try (Holdfast redis = Holdfast.builder(group.uri()).resp2().eventListener(events).build()) {
+    try (Holdfast redis =
+        Holdfast.builder(group.uri()).resp3(false).eventListener(events).build()) {
       for (int round = 0; round < 10; round++) {
         CompletableFuture<Long> call = redis.primary().async().incr("resp2");
         redis.disconnect();

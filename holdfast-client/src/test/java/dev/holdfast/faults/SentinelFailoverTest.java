@@ -13,7 +13,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.CallTimeoutException;
 import dev.holdfast.Durability;
-import dev.holdfast.Holdfast;
 import dev.holdfast.Outcome;
 import dev.holdfast.SentinelMode;
 import dev.holdfast.testkit.FaultProxy;
@@ -33,7 +32,7 @@ class SentinelFailoverTest {
   void manualFailoverUnderLoadLosesNoAcknowledgedWrite() {
     try (SentinelGroup group = calmGroup().start();
         Clients clients = new Clients(group.uri());
-        Clients resp2 = new Clients(group.uri(), Holdfast.Builder::resp2);
+        Clients resp2 = new Clients(group.uri(), builder -> builder.resp3(false));
         Writers writers = new Writers(clients)) {
       RedisServer old = group.primary();
       RedisServer promoted = group.failover();

@@ -123,12 +123,13 @@ class SentinelReplicaTest {
       RedisServer wanted = group.replicas().get(1);
       try (Clients picky =
               new Clients(
-                  group.uri(), builder -> builder.replicaFilter(addressOf(wanted)::equals));
+                  group.uri(),
+                  builder -> builder.sentinelReplicaFilter(addressOf(wanted)::equals));
           Clients broken =
               new Clients(
                   group.uri(),
                   builder ->
-                      builder.replicaFilter(
+                      builder.sentinelReplicaFilter(
                           address -> {
                             throw new AssertionError("broken filter");
                           }))) {

@@ -214,8 +214,8 @@ public final class SettingsDraft {
     return this;
   }
 
-  public SettingsDraft replicaFilter(Predicate<Address> replicaFilter) {
-    this.replicaFilter = present("replicaFilter", replicaFilter);
+  public SettingsDraft sentinelReplicaFilter(Predicate<Address> filter) {
+    this.replicaFilter = present("sentinelReplicaFilter", filter);
     return this;
   }
 

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class Resp2CommandsTest extends CommandSuite {
   @Override
   Holdfast.Builder configure(Holdfast.Builder builder) {
-    return builder.resp2();
+    return builder.resp3(false);
   }
 
   @Test
