@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What all options share. They are immutable and thread-safe: each method returns a changed copy,
  * so keep those that you use often in a constant. Of two settings that exclude each other, the
- * later one holds.
+ * later one holds. Options start from a static method, named {@code defaults} or {@code of...}.
  */
 public abstract class CommandOptions {
   /** The words of each setting, in the order in which the command wants them. */

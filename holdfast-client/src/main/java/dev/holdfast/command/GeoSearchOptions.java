@@ -15,12 +15,12 @@ public final class GeoSearchOptions extends CommandOptions {
   }
 
   /** Searches a circle. Distances come back in {@code unit}. */
-  public static GeoSearchOptions radius(double radius, GeoUnit unit) {
+  public static GeoSearchOptions ofRadius(double radius, GeoUnit unit) {
     return new GeoSearchOptions(DEFAULTS.with(SHAPE, "BYRADIUS", radius, unit));
   }
 
   /** Searches a rectangle. Distances come back in {@code unit}. */
-  public static GeoSearchOptions box(double width, double height, GeoUnit unit) {
+  public static GeoSearchOptions ofBox(double width, double height, GeoUnit unit) {
     return new GeoSearchOptions(DEFAULTS.with(SHAPE, "BYBOX", width, height, unit));
   }
 

@@ -20,7 +20,7 @@ public final class MigrateOptions extends CommandOptions {
   }
 
   /** Names the other server, and the longest that it may stay silent. */
-  public static MigrateOptions to(String host, int port, int database, Duration timeout) {
+  public static MigrateOptions of(String host, int port, int database, Duration timeout) {
     return new MigrateOptions(
         DEFAULTS.with(TARGET, host, port, "", database, Times.positiveMillis(timeout)));
   }

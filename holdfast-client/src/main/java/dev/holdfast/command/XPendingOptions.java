@@ -19,6 +19,11 @@ public final class XPendingOptions extends CommandOptions {
     super(slots);
   }
 
+  /** Returns the options that list up to {@code count} entries, with nothing else set. */
+  public static XPendingOptions ofCount(long count) {
+    return DEFAULTS.count(count);
+  }
+
   /** Lists only the entries that have been idle this long. */
   public XPendingOptions idle(Duration minIdle) {
     return new XPendingOptions(with(IDLE, "IDLE", Times.millis(minIdle)));
@@ -30,8 +35,8 @@ public final class XPendingOptions extends CommandOptions {
   }
 
   /** Lists up to {@code count} entries. */
-  public static XPendingOptions count(long count) {
-    return new XPendingOptions(DEFAULTS.with(COUNT, count));
+  public XPendingOptions count(long count) {
+    return new XPendingOptions(with(COUNT, count));
   }
 
   /** Lists only the entries of one consumer. */

@@ -12,12 +12,12 @@ public final class XTrimOptions extends CommandOptions {
   }
 
   /** Keeps the newest {@code length} entries. */
-  public static XTrimOptions maxlen(long length) {
+  public static XTrimOptions ofMaxlen(long length) {
     return new XTrimOptions(DEFAULTS.with(STRATEGY, "MAXLEN", "=", length));
   }
 
   /** Keeps the entries from {@code id} on. */
-  public static XTrimOptions minid(String id) {
+  public static XTrimOptions ofMinid(String id) {
     return new XTrimOptions(DEFAULTS.with(STRATEGY, "MINID", "=", id));
   }
 

@@ -28,9 +28,15 @@ class OptionsAndResultsTest {
   }
 
   @Test
+  void changingTheCountKeepsTheOtherSettings() {
+    assertThat(XPendingOptions.ofCount(1).idle(Duration.ofSeconds(1)).count(20).arguments())
+        .containsExactly("IDLE", "1000", "-", "+", "20");
+  }
+
+  @Test
   void migrateOptionsDoNotShowTheirPassword() {
     MigrateOptions options =
-        MigrateOptions.to("127.0.0.1", 1, 0, Duration.ofSeconds(1)).auth("user", "hunter2");
+        MigrateOptions.of("127.0.0.1", 1, 0, Duration.ofSeconds(1)).auth("user", "hunter2");
     assertThat(options.toString()).contains("127.0.0.1").doesNotContain("hunter2");
   }
 

@@ -51,10 +51,10 @@ class GeneratedMethodsTest {
           Range.all(),
           new GeoPoint(1, 2),
           Script.of("return 1"),
-          GeoSearchOptions.radius(1, GeoUnit.M),
-          XTrimOptions.maxlen(1),
-          XPendingOptions.count(1),
-          MigrateOptions.to("127.0.0.1", 1, 0, Duration.ofSeconds(1)));
+          GeoSearchOptions.ofRadius(1, GeoUnit.M),
+          XTrimOptions.ofMaxlen(1),
+          XPendingOptions.ofCount(1),
+          MigrateOptions.of("127.0.0.1", 1, 0, Duration.ofSeconds(1)));
 
   private final List<List<String>> sent = new ArrayList<>();
   private final FutureCommands<String, String> future = Taps.future(CODECS, this::keep);

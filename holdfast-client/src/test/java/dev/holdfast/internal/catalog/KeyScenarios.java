@@ -115,7 +115,7 @@ interface KeyScenarios extends Scenarios {
   default void keysMigrateToAnotherServer() {
     try (RedisServer other = RedisServer.builder().password("secret").start()) {
       MigrateOptions there =
-          MigrateOptions.to(other.host(), other.port(), 0, Duration.ofMinutes(1));
+          MigrateOptions.of(other.host(), other.port(), 0, Duration.ofMinutes(1));
       redis().mset(Map.of("a", "1", "b", "2"));
       assertThat(redis().migrate(there.auth("secret").copy(), "a")).isTrue();
       assertThat(redis().migrate(there.auth("default", "secret").replace(), "a", "b")).isTrue();

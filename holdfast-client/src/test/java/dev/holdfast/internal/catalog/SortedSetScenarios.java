@@ -211,12 +211,12 @@ interface SortedSetScenarios extends Scenarios {
     redis()
         .geoadd(
             "k", Map.of("a", new GeoPoint(0, 0), "b", new GeoPoint(1, 0), "c", new GeoPoint(0, 2)));
-    GeoSearchOptions near = GeoSearchOptions.radius(150, GeoUnit.KM);
+    GeoSearchOptions near = GeoSearchOptions.ofRadius(150, GeoUnit.KM);
     List<GeoMatch<String>> found = redis().geosearch("k", new GeoPoint(0, 0), near.desc());
     assertThat(found).extracting(GeoMatch::member).containsExactly("b", "a");
     assertThat(found.get(0).distance()).isCloseTo(111.2, within(0.1));
     assertThat(found.get(0).point().longitude()).isCloseTo(1, within(1e-4));
-    GeoSearchOptions tall = GeoSearchOptions.box(10, 300, GeoUnit.MI);
+    GeoSearchOptions tall = GeoSearchOptions.ofBox(10, 300, GeoUnit.MI);
     assertThat(redis().geosearchFromMember("k", "c", tall.asc()))
         .extracting(GeoMatch::member)
         .containsExactly("c", "a");

@@ -40,13 +40,14 @@ interface StreamScenarios extends Scenarios {
   default void entriesAreDeletedAndTrimmed() {
     append(6);
     assertThat(redis().xdel("k", "6-0", "9-0")).isEqualTo(1);
-    assertThat(redis().xtrim("k", XTrimOptions.maxlen(4).approximately())).isEqualTo(0);
-    assertThat(redis().xtrim("k", XTrimOptions.maxlen(4))).isEqualTo(1);
-    assertThat(redis().xtrim("k", XTrimOptions.minid("4"))).isEqualTo(2);
+    assertThat(redis().xtrim("k", XTrimOptions.ofMaxlen(4).approximately())).isEqualTo(0);
+    assertThat(redis().xtrim("k", XTrimOptions.ofMaxlen(4))).isEqualTo(1);
+    assertThat(redis().xtrim("k", XTrimOptions.ofMinid("4"))).isEqualTo(2);
     redis()
-        .xadd("k", Map.of("n", "7"), XAddOptions.defaults().id("7-0").trim(XTrimOptions.maxlen(2)));
+        .xadd(
+            "k", Map.of("n", "7"), XAddOptions.defaults().id("7-0").trim(XTrimOptions.ofMaxlen(2)));
     assertThat(redis().xrange("k", "-", "+")).isEqualTo(List.of(number(5), number(7)));
-    assertThat(redis().xtrim("k", XTrimOptions.maxlen(0).approximately(1000))).isEqualTo(2);
+    assertThat(redis().xtrim("k", XTrimOptions.ofMaxlen(0).approximately(1000))).isEqualTo(2);
   }
 
   @Test
@@ -115,7 +116,7 @@ interface StreamScenarios extends Scenarios {
     assertThat(redis().xack("k", "g", "1-0", "2-0")).isEqualTo(1);
     assertThat(redis().xpending("k", "g"))
         .isEqualTo(new PendingSummary(2, "3-0", "4-0", Map.of("c", 2L)));
-    XPendingOptions some = XPendingOptions.count(10);
+    XPendingOptions some = XPendingOptions.ofCount(10);
     assertThat(redis().xpending("k", "g", some.consumer("c").range("4", "+")))
         .extracting(PendingEntry::id)
         .containsExactly("4-0");
@@ -136,7 +137,7 @@ interface StreamScenarios extends Scenarios {
     XClaimOptions forced = XClaimOptions.defaults().force().retryCount(7).idle(HOUR);
     assertThat(redis().xclaim("k", "g", "new", Duration.ZERO, List.of("3-0"), forced))
         .isEqualTo(List.of(number(3)));
-    PendingEntry idle = redis().xpending("k", "g", XPendingOptions.count(9).idle(HOUR)).get(0);
+    PendingEntry idle = redis().xpending("k", "g", XPendingOptions.ofCount(9).idle(HOUR)).get(0);
     assertThat(List.of(idle.id(), idle.consumer(), idle.deliveries()))
         .isEqualTo(List.of("3-0", "new", 7L));
     assertThat(idle.idle()).isBetween(HOUR, HOUR.plusMinutes(5));
