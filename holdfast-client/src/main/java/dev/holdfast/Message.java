@@ -1,10 +1,11 @@
 package dev.holdfast;
 
-import java.util.Optional;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A message that a {@link Subscription} received. It is as thread-safe as its payload.
+ * A message that a {@link Subscription} received. It is as thread-safe as its payload. Two are
+ * equal if their parts are, with a {@code byte[]} compared by content.
  *
  * @param <K> the type of channels
  * @param <V> the type of payloads
@@ -15,7 +16,8 @@ public final class Message<K, V> {
   private final @Nullable String pattern;
   private final boolean afterGap;
 
-  Message(K channel, V payload, @Nullable String pattern, boolean afterGap) {
+  /** Creates one, for example for a test of a handler. */
+  public Message(K channel, V payload, @Nullable String pattern, boolean afterGap) {
     this.channel = channel;
     this.payload = payload;
     this.pattern = pattern;
@@ -32,9 +34,12 @@ public final class Message<K, V> {
     return payload;
   }
 
-  /** Returns the pattern that matched its channel, if it came through {@code psubscribe}. */
-  public Optional<String> pattern() {
-    return Optional.ofNullable(pattern);
+  /**
+   * Returns the pattern that matched its channel, if it came through {@code psubscribe}, or else
+   * null.
+   */
+  public @Nullable String pattern() {
+    return pattern;
   }
 
   /** Returns whether messages may be missing between the subscription's last one and this. */
@@ -42,9 +47,23 @@ public final class Message<K, V> {
     return afterGap;
   }
 
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Message<?, ?> that && Arrays.deepEquals(parts(), that.parts());
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.deepHashCode(parts());
+  }
+
   /** Leaves out the payload, which may be secret. */
   @Override
   public String toString() {
     return "Message[" + channel + (afterGap ? ", after a gap]" : "]");
+  }
+
+  private @Nullable Object[] parts() {
+    return new Object[] {channel, payload, pattern, afterGap};
   }
 }

@@ -58,10 +58,10 @@ class PubSubTest {
 
       Message<String, String> first = next(channels);
       assertThat(List.of(first.channel(), first.payload())).containsExactly(b, "subscribe");
-      assertThat(first.pattern()).isEmpty();
+      assertThat(first.pattern()).isNull();
       assertThat(first.afterGap()).isFalse();
       assertThat(next(channels).payload()).isEmpty();
-      assertThat(next(patterns).pattern()).contains("?" + resp2);
+      assertThat(next(patterns).pattern()).isEqualTo("?" + resp2);
       assertThat(next(patterns).channel()).isEqualTo(a);
       assertThat(channels.poll(Duration.ZERO)).isEmpty();
     }

@@ -1,15 +1,14 @@
 package dev.holdfast.command;
 
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** When a key expires, as a {@code Duration} or an {@code Instant}. */
 public final class Expiry<T> extends CommandResult {
   private final boolean keyExists;
-  private final Optional<T> time;
+  private final @Nullable T time;
 
   /** Creates one, for example for a test. */
-  public Expiry(boolean keyExists, Optional<T> time) {
+  public Expiry(boolean keyExists, @Nullable T time) {
     this.keyExists = keyExists;
     this.time = time;
   }
@@ -19,8 +18,8 @@ public final class Expiry<T> extends CommandResult {
     return keyExists;
   }
 
-  /** Returns the time, or nothing if the key never expires or does not exist. */
-  public Optional<T> time() {
+  /** Returns the time, or null if the key never expires or does not exist. */
+  public @Nullable T time() {
     return time;
   }
 

@@ -25,7 +25,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -319,8 +318,7 @@ public final class KeyCommands {
   private static <T> Decoder<Expiry<T>> expiry(Function<Long, T> time) {
     return reply -> {
       long number = reply.asLong();
-      return new Expiry<>(
-          number != -2, number < 0 ? Optional.empty() : Optional.of(time.apply(number)));
+      return new Expiry<>(number != -2, number < 0 ? null : time.apply(number));
     };
   }
 }

@@ -13,7 +13,6 @@ import dev.holdfast.testkit.RedisServer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -42,13 +41,13 @@ interface KeyScenarios extends Scenarios {
 
   @Test
   default void expiryTellsAMissingKeyFromOneThatStays() {
-    assertThat(redis().ttl("k")).isEqualTo(new Expiry<>(false, Optional.empty()));
+    assertThat(redis().ttl("k")).isEqualTo(new Expiry<>(false, null));
     assertThat(redis().expire("k", HOUR)).isFalse();
     redis().set("k", "v");
-    assertThat(redis().pttl("k")).isEqualTo(new Expiry<>(true, Optional.empty()));
+    assertThat(redis().pttl("k")).isEqualTo(new Expiry<>(true, null));
     assertThat(redis().expire("k", HOUR)).isTrue();
-    assertThat(redis().ttl("k").time().orElseThrow()).isBetween(HOUR.minusMinutes(5), HOUR);
-    assertThat(redis().pttl("k").time().orElseThrow()).isBetween(HOUR.minusMinutes(5), HOUR);
+    assertThat(redis().ttl("k").time()).isBetween(HOUR.minusMinutes(5), HOUR);
+    assertThat(redis().pttl("k").time()).isBetween(HOUR.minusMinutes(5), HOUR);
     assertThat(redis().persist("k")).isTrue();
     assertThat(redis().persist("k")).isFalse();
     assertThat(redis().expire("k", Duration.ZERO)).isTrue();
@@ -76,8 +75,8 @@ interface KeyScenarios extends Scenarios {
     assertThat(redis().pexpire("k", HOUR, ExpireCondition.NX)).isTrue();
     assertThat(redis().pexpireat("k", FAR, ExpireCondition.LT)).isFalse();
     assertThat(redis().expireat("k", FAR.plusMillis(1), ExpireCondition.GT)).isTrue();
-    assertThat(redis().expiretime("k").time()).contains(FAR);
-    assertThat(redis().pexpiretime("k").time()).contains(FAR.plusMillis(1));
+    assertThat(redis().expiretime("k").time()).isEqualTo(FAR);
+    assertThat(redis().pexpiretime("k").time()).isEqualTo(FAR.plusMillis(1));
   }
 
   @Test
