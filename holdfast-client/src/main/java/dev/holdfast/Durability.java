@@ -44,9 +44,14 @@ public final class Durability {
     return new Durability(atLeast, true);
   }
 
-  /** Returns how many replicas must confirm a write while {@code promotable} could be promoted. */
-  public int required(int promotable) {
-    return all ? Math.max(count, promotable) : count;
+  /** Returns the fewest replicas that must confirm a write: 0 for {@link #NONE}. */
+  public int minReplicas() {
+    return count;
+  }
+
+  /** Returns whether every replica that could be promoted must confirm it too. */
+  public boolean waitsForAll() {
+    return all;
   }
 
   @Override

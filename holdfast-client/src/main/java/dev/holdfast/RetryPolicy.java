@@ -2,6 +2,7 @@ package dev.holdfast;
 
 import static dev.holdfast.internal.check.Checks.present;
 
+import dev.holdfast.internal.access.Hidden;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -44,6 +45,11 @@ public final class RetryPolicy {
           error -> true,
           (error, failureCount) -> {});
   private static final RetryPolicy NONE = of(Backoff.none(), 0);
+
+  static {
+    Hidden.FAILURE_HANDLER.define(policy -> policy.failureHandler);
+    Hidden.LONGEST_TOTAL_BACKOFF.define(RetryPolicy::longestTotalBackoff);
+  }
 
   private final Backoff backoff;
   private final int retries;
@@ -169,21 +175,6 @@ public final class RetryPolicy {
     return retries;
   }
 
-  /** Returns the types of error that are retried. */
-  public Set<Class<? extends HoldfastException>> errors() {
-    return errors;
-  }
-
-  /** Returns the codes of the server errors that are retried. */
-  public Set<String> codes() {
-    return codes;
-  }
-
-  /** Returns the failure handler. By default it does nothing. */
-  public FailureHandler failureHandler() {
-    return failureHandler;
-  }
-
   /**
    * Returns whether {@code error} has one of the types or codes, and the predicate accepts it. The
    * count, and whether a repeat is safe, are separate questions.
@@ -196,7 +187,7 @@ public final class RetryPolicy {
   }
 
   /** Returns the most that all the waits can add up to: zero with no limit, at most a century. */
-  public Duration longestTotalBackoff() {
+  Duration longestTotalBackoff() {
     return retries == NO_LIMIT ? Duration.ZERO : backoff.longestTotal(retries);
   }
 

@@ -2,6 +2,7 @@ package dev.holdfast;
 
 import static dev.holdfast.internal.check.Checks.present;
 
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.tls.KeyStores;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -19,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tls {
   private static final Tls DEFAULTS = new Tls(null, null, null, true);
+
+  static {
+    Hidden.SSL_CONTEXT.define(Tls::sslContext);
+  }
 
   private final @Nullable SSLContext context;
   private final TrustManager @Nullable [] trust;
@@ -79,7 +84,7 @@ public final class Tls {
    *
    * @throws IllegalStateException if that is the JVM's default one, and it cannot be loaded
    */
-  public SSLContext sslContext() {
+  SSLContext sslContext() {
     try {
       return context != null ? context : SSLContext.getDefault();
     } catch (GeneralSecurityException e) {

@@ -21,8 +21,8 @@ final class Layers {
           Set.of("topology", "ledger"),
           Set.of("connection"),
           Set.of("resp"),
-          Set.of("command", "config", "event", "io"),
-          Set.of("check", "tls"));
+          Set.of("command", "config", "event", "io", "tls"),
+          Set.of("access", "check"));
 
   private Layers() {}
 

@@ -2,6 +2,7 @@ package dev.holdfast.command;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.internal.access.Hidden;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,6 +16,10 @@ import org.jspecify.annotations.Nullable;
  * later one holds. Options start from a static method, named {@code defaults} or {@code of...}.
  */
 public abstract class CommandOptions {
+  static {
+    Hidden.ARGUMENTS.define(CommandOptions::arguments);
+  }
+
   /** The words of each setting, in the order in which the command wants them. */
   private final List<List<String>> slots;
 
@@ -28,7 +33,7 @@ public abstract class CommandOptions {
   }
 
   /** Returns the words that these options add to their command. */
-  public final List<String> arguments() {
+  final List<String> arguments() {
     return arguments;
   }
 

@@ -1,5 +1,6 @@
 package dev.holdfast.command;
 
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.command.Times;
 import java.time.Duration;
 import java.time.Instant;
@@ -12,6 +13,10 @@ public final class RestoreOptions extends CommandOptions {
   private static final int ABSOLUTE = 1;
   private static final int USAGE = 2;
   private static final RestoreOptions DEFAULTS = new RestoreOptions(List.of(), 0);
+
+  static {
+    Hidden.EXPIRY_MILLIS.define(RestoreOptions::expiryMillis);
+  }
 
   private final long expiryMillis;
 
@@ -52,7 +57,7 @@ public final class RestoreOptions extends CommandOptions {
   }
 
   /** Returns the expiry as it is sent: milliseconds from now or from the epoch, or 0 for none. */
-  public long expiryMillis() {
+  long expiryMillis() {
     return expiryMillis;
   }
 

@@ -1,5 +1,6 @@
 package dev.holdfast.command;
 
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.command.Times;
 import java.time.Duration;
 import java.util.List;
@@ -14,6 +15,10 @@ public final class XReadOptions extends CommandOptions {
   private static final int BLOCK = 1;
   private static final int NOACK = 2;
   private static final XReadOptions DEFAULTS = new XReadOptions(List.of());
+
+  static {
+    Hidden.BLOCK_TIME.define(XReadOptions::blockTime);
+  }
 
   private XReadOptions(List<List<String>> slots) {
     super(slots);
@@ -40,7 +45,7 @@ public final class XReadOptions extends CommandOptions {
   }
 
   /** Returns how long the command waits, if it does; zero is for ever. */
-  public Optional<Duration> blockTime() {
+  Optional<Duration> blockTime() {
     List<String> block = slot(BLOCK);
     return block.isEmpty()
         ? Optional.empty()

@@ -172,7 +172,7 @@ final class Audit {
         op.view.delivery() == Delivery.EXACTLY_ONCE
             && op.acknowledged.request().answeredAt == Long.MAX_VALUE,
         Situation.ANSWERED_FROM_THE_LEDGER);
-    boolean replicated = op.kind == Op.Kind.POP || op.copies > op.view.durability().required(0);
+    boolean replicated = op.kind == Op.Kind.POP || op.copies > op.view.durability().minReplicas();
     require(replicated, Rule.DURABLE, op, "was acknowledged before enough replicas had it");
     // Only a write that every replica has is safe. A replica that was missed may not be counted.
     int replicas = deployment.replicasOfEach();
@@ -181,7 +181,8 @@ final class Audit {
             && !deployment.nodeWasMissed
             && op.acknowledged.node() == deployment.nodes.get(0)
             && deployment.failovers <= 1;
-    op.mustSurvive = op.view.durability().required(allCounted ? replicas : 0) == replicas;
+    int promotable = allCounted && op.view.durability().waitsForAll() ? replicas : 0;
+    op.mustSurvive = Math.max(op.view.durability().minReplicas(), promotable) == replicas;
   }
 
   // ---- At the end, when every late request has arrived

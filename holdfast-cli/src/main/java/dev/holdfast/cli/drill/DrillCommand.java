@@ -193,7 +193,7 @@ public final class DrillCommand implements Callable<Integer> {
     require(runs == null || (runs >= 1 && runs <= MAX_RUNS), "--runs must be from 1 to 1000.");
     require(messages == null || messages >= 1_000, "--messages must be at least 1000.");
     require(
-        durability == null || durability.required(0) <= topology.replicas(),
+        durability == null || durability.minReplicas() <= topology.replicas(),
         "--durability asks for more replicas than the "
             + topology.replicas()
             + " of a primary here.");

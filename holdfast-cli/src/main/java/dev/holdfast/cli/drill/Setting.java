@@ -35,7 +35,7 @@ record Setting(
 
   /** Whether every replica that could be promoted has a write before it is acknowledged. */
   boolean survivesCrashes(Topology topology) {
-    return durability.required(topology.replicas()) >= topology.replicas();
+    return durability.waitsForAll() || durability.minReplicas() >= topology.replicas();
   }
 
   boolean neverFails(Topology topology) {

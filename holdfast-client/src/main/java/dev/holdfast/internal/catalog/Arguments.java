@@ -3,6 +3,7 @@ package dev.holdfast.internal.catalog;
 import dev.holdfast.Codec;
 import dev.holdfast.Reply;
 import dev.holdfast.command.CommandOptions;
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.command.Codecs;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Times;
@@ -54,7 +55,7 @@ final class Arguments {
   }
 
   static <T> Command<T> options(Command<T> command, CommandOptions options) {
-    List<String> words = options.arguments();
+    List<String> words = Hidden.ARGUMENTS.of(options);
     for (int i = 0; i < words.size(); i++) {
       command.arg(words.get(i));
     }

@@ -17,6 +17,7 @@ import dev.holdfast.command.MigrateOptions;
 import dev.holdfast.command.RestoreOptions;
 import dev.holdfast.command.ScanOptions;
 import dev.holdfast.command.SortOptions;
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.command.Codecs;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Decoder;
@@ -203,7 +204,7 @@ public final class KeyCommands {
   /** Creates {@code key} from the result of {@code dump}, as the options say. */
   public static <K, V> Command<Void> restore(
       Codecs<K, V> c, K key, byte[] dump, RestoreOptions options) {
-    return options(c.write("RESTORE", key).arg(options.expiryMillis()).arg(dump), options)
+    return options(c.write("RESTORE", key).arg(Hidden.EXPIRY_MILLIS.of(options)).arg(dump), options)
         .returning(OK);
   }
 

@@ -21,6 +21,7 @@ import dev.holdfast.command.StreamInfo;
 import dev.holdfast.command.XAddOptions;
 import dev.holdfast.command.XReadOptions;
 import dev.holdfast.command.XTrimOptions;
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.command.Codecs;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Decoder;
@@ -130,7 +131,7 @@ public final class StreamCommands {
   /** Ends an {@code XREAD} or an {@code XREADGROUP}. */
   static <K, V> Command<Map<K, List<StreamEntry<K, V>>>> streams(
       Command<Reply> command, Codecs<K, V> c, Map<? extends K, String> ids, XReadOptions options) {
-    options.blockTime().ifPresent(time -> command.blocking(time.toMillis()));
+    Hidden.BLOCK_TIME.of(options).ifPresent(time -> command.blocking(time.toMillis()));
     options(command, options).arg("STREAMS");
     requireSome(command, ids.keySet(), "stream");
     // One pass, so that keys and ids stay paired even if the map is a concurrent one.

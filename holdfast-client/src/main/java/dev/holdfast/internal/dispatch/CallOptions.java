@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.holdfast.Delivery;
 import dev.holdfast.Durability;
 import dev.holdfast.RetryPolicy;
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.config.Settings;
 import java.time.Duration;
 import java.util.Objects;
@@ -141,7 +142,8 @@ public final class CallOptions {
   private static long timeoutNanos(@Nullable Duration timeout, RetryPolicy retry) {
     if (timeout == null) {
       return plus(
-          Settings.DEFAULT_TIMEOUT.toNanos(), NANOSECONDS.convert(retry.longestTotalBackoff()));
+          Settings.DEFAULT_TIMEOUT.toNanos(),
+          NANOSECONDS.convert(Hidden.LONGEST_TOTAL_BACKOFF.of(retry)));
     }
     return timeout.isZero() ? NO_DEADLINE : NANOSECONDS.convert(timeout);
   }

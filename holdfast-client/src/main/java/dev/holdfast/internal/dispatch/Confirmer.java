@@ -54,7 +54,8 @@ final class Confirmer implements Request {
 
   private static int required(Durability durability, Shard shard) {
     int promotable = shard.promotable();
-    return Math.max(durability.required(promotable), shard.isHeld() ? Math.max(1, promotable) : 0);
+    int asked = Math.max(durability.minReplicas(), durability.waitsForAll() ? promotable : 0);
+    return Math.max(asked, shard.isHeld() ? Math.max(1, promotable) : 0);
   }
 
   void add(Call<?> call, Reply reply) {

@@ -6,6 +6,7 @@ import dev.holdfast.HoldfastException;
 import dev.holdfast.Outcome;
 import dev.holdfast.Reply;
 import dev.holdfast.RetryPolicy;
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
 import dev.holdfast.internal.dispatch.Verdict.Stage;
@@ -120,7 +121,7 @@ final class Recovery {
     HoldfastException error = fault.toException(fault.detail(), outcome);
     boolean retryable = !fault.permanent() && policy.shouldRetry(error);
     if (retryable) {
-      policy.failureHandler().handle(error, detour.failures);
+      Hidden.FAILURE_HANDLER.of(policy).handle(error, detour.failures);
     }
     Verdict verdict =
         Verdict.of(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.holdfast.Address;
 import dev.holdfast.SocketOptions;
 import dev.holdfast.Tls;
+import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.config.Endpoint;
 import dev.holdfast.internal.io.Link;
 import io.netty.bootstrap.Bootstrap;
@@ -163,7 +164,7 @@ final class NettyLink implements Link {
       loop.execute(handler::opened);
       return;
     }
-    SSLEngine engine = tls.sslContext().createSSLEngine(address.host(), address.port());
+    SSLEngine engine = Hidden.SSL_CONTEXT.of(tls).createSSLEngine(address.host(), address.port());
     engine.setUseClientMode(true);
     SSLParameters parameters = engine.getSSLParameters();
     parameters.setEndpointIdentificationAlgorithm(tls.verifiesHostName() ? "HTTPS" : "");
