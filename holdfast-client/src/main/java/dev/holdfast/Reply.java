@@ -2,6 +2,8 @@ package dev.holdfast;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.holdfast.internal.command.Reals;
+import dev.holdfast.internal.command.Utf8;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,9 +18,11 @@ import org.jspecify.annotations.Nullable;
  * <p>The {@code as...} methods read a value in whichever shape RESP2 or RESP3 gives it, so code
  * that uses them works over both. Each throws {@link IllegalStateException} for a value that it
  * cannot read, a null included.
+ *
+ * <p>No case will be added to this interface, so a {@code switch} over it needs no default.
  */
 public sealed interface Reply {
-  /** Returns an integer, a boolean as 1 or 0, or a string of digits. */
+  /** Returns an integer, a whole double, a boolean as 1 or 0, or a string of digits. */
   default long asLong() {
     if (this instanceof Int number) {
       return number.value();
@@ -26,8 +30,11 @@ public sealed interface Reply {
     if (this instanceof Bool flag) {
       return flag.value() ? 1 : 0;
     }
+    if (this instanceof Real number && Reals.isLong(number.value())) {
+      return (long) number.value();
+    }
     try {
-      return Long.parseLong(asString());
+      return Long.parseLong(digits());
     } catch (NumberFormatException e) {
       throw notA("64-bit integer");
     }
@@ -38,7 +45,7 @@ public sealed interface Reply {
     if (this instanceof Real number) {
       return number.value();
     }
-    String text = asString();
+    String text = digits();
     try {
       return switch (text) {
         case "inf", "+inf" -> Double.POSITIVE_INFINITY;
@@ -51,10 +58,23 @@ public sealed interface Reply {
     }
   }
 
-  /** Returns a string of any kind as UTF-8, or a number in digits. For binary data see asBytes. */
+  /**
+   * Returns a string of any kind, a number in digits, or a boolean as 1 or 0. It throws for a
+   * {@link Bulk} that is not UTF-8: read that with {@link #asBytes()}.
+   *
+   * <p>A double is spelled as Redis does: {@code 5}, {@code 0.25}, {@code 1e+20}, {@code inf},
+   * {@code -inf} or {@code nan}. Some servers send more digits than a double needs, such as {@code
+   * 0.10000000000000001}, and only RESP2 keeps those. So compare doubles by {@link #asDouble()}.
+   */
   default String asString() {
     if (this instanceof Bulk bulk) {
-      return new String(bulk.bytes, UTF_8);
+      try {
+        return Utf8.decode(bulk.bytes);
+      } catch (IllegalArgumentException e) {
+        throw new IllegalStateException(
+            "The reply is not UTF-8. Read it with asBytes(), and a map with such keys with asList().",
+            e.getCause());
+      }
     }
     if (this instanceof Status status) {
       return status.text();
@@ -66,7 +86,10 @@ public sealed interface Reply {
       return Long.toString(number.value());
     }
     if (this instanceof Real number) {
-      return Double.toString(number.value());
+      return Reals.spell(number.value());
+    }
+    if (this instanceof Bool flag) {
+      return flag.value() ? "1" : "0";
     }
     if (this instanceof Big number) {
       return number.value().toString();
@@ -98,7 +121,7 @@ public sealed interface Reply {
 
   /**
    * Returns a map, or an array of keys and values in turn, in the server's order and with its keys
-   * as strings. For binary keys see {@link #asList()}.
+   * as strings. It throws for a key that is not UTF-8: read such a map with {@link #asList()}.
    */
   default Map<String, Reply> asMap() {
     List<Reply> flat = asList();
@@ -115,6 +138,11 @@ public sealed interface Reply {
   /** Returns whether this is a null. */
   default boolean isNull() {
     return this instanceof Null;
+  }
+
+  /** Bytes that are not UTF-8 are not a number either, and that is the better complaint. */
+  private String digits() {
+    return this instanceof Bulk bulk ? new String(bulk.bytes, UTF_8) : asString();
   }
 
   private IllegalStateException notA(String wanted) {
@@ -186,7 +214,7 @@ public sealed interface Reply {
 
     @Override
     public String toString() {
-      return "Bulk[" + asString() + "]";
+      return "Bulk[" + new String(bytes, UTF_8) + "]";
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.holdfast.Reply;
 import dev.holdfast.cli.doctor.Facts.Rights;
 import dev.holdfast.cli.doctor.Wires.Silence;
 import dev.holdfast.cli.doctor.Wires.Wire;
+import dev.holdfast.internal.command.Decoders;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -62,8 +63,8 @@ final class AclProbe {
       if (verdict instanceof Reply.Failure error) {
         return Fields.refusal("ACL DRYRUN", error);
       }
-      if (!verdict.asString().equals("OK")) {
-        need.left(verdict.asString()).ifPresent(denied::add);
+      if (!Decoders.text(verdict).equals("OK")) {
+        need.left(Decoders.text(verdict)).ifPresent(denied::add);
       }
     }
     return null;

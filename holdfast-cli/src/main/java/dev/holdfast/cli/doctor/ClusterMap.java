@@ -2,6 +2,7 @@ package dev.holdfast.cli.doctor;
 
 import dev.holdfast.Address;
 import dev.holdfast.Reply;
+import dev.holdfast.internal.command.Decoders;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,8 +27,7 @@ record ClusterMap(List<Node> nodes, @Nullable String gap) {
       return new ClusterMap(List.copyOf(serving.values()), Fields.refusal("CLUSTER NODES", error));
     }
     return new ClusterMap(
-        nodes
-            .asString()
+        Decoders.text(nodes)
             .lines()
             .map(line -> List.of(line.split(" ", -1)))
             .filter(fields -> fields.size() >= FIRST_SLOT_FIELD)
@@ -70,7 +70,7 @@ record ClusterMap(List<Node> nodes, @Nullable String gap) {
           primary, (int) (fields.get(1).asLong() - fields.get(0).asLong() + 1), Integer::sum);
       for (Reply entry : fields.subList(2, fields.size())) {
         List<Reply> node = entry.asList();
-        String host = node.get(0).isNull() ? "" : node.get(0).asString();
+        String host = node.get(0).isNull() ? "" : Decoders.text(node.get(0));
         Address address = address(source, host, (int) node.get(1).asLong());
         String id = node.get(2).asString();
         String follows = id.equals(primary) ? "-" : primary;

@@ -10,6 +10,7 @@ import dev.holdfast.cli.doctor.Facts.Sentinel;
 import dev.holdfast.cli.doctor.Facts.Server;
 import dev.holdfast.cli.doctor.Wires.Silence;
 import dev.holdfast.cli.doctor.Wires.Wire;
+import dev.holdfast.internal.command.Decoders;
 import dev.holdfast.internal.config.Endpoint;
 import dev.holdfast.internal.config.Layout;
 import dev.holdfast.internal.config.SentinelSettings;
@@ -67,7 +68,8 @@ final class Examiner {
       // In a failover the leader names the new primary while it still describes the old.
       Address primary =
           wire.ask("SENTINEL", "GET-MASTER-ADDR-BY-NAME", name) instanceof Reply.Array named
-              ? Address.of(named.asList().get(0).asString(), (int) named.asList().get(1).asLong())
+              ? Address.of(
+                  Decoders.text(named.asList().get(0)), (int) named.asList().get(1).asLong())
               : service.address();
       List<Fields> replicas = members(wire.ask("SENTINEL", "REPLICAS", name));
       List<Fields> peers = members(wire.ask("SENTINEL", "SENTINELS", name));

@@ -2,6 +2,7 @@ package dev.holdfast.cli.doctor;
 
 import dev.holdfast.Address;
 import dev.holdfast.Reply;
+import dev.holdfast.internal.command.Decoders;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ record Fields(Map<String, String> values, @Nullable String refusal) {
   static Fields ofLines(String command, Reply reply) {
     return reply instanceof Reply.Failure error
         ? refused(refusal(command, error))
-        : split(reply.asString().lines(), ":");
+        : split(Decoders.text(reply).lines(), ":");
   }
 
   static Fields ofMap(String command, Reply reply) {
@@ -34,7 +35,7 @@ record Fields(Map<String, String> values, @Nullable String refusal) {
     Map<String, String> values = new LinkedHashMap<>();
     reply
         .asMap()
-        .forEach((name, value) -> values.put(name, value.isNull() ? "" : value.asString()));
+        .forEach((name, value) -> values.put(name, value.isNull() ? "" : Decoders.text(value)));
     return new Fields(values, null);
   }
 

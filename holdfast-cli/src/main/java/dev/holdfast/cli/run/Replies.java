@@ -104,21 +104,7 @@ final class Replies {
     if (reply instanceof Reply.Failure error) {
       return error.message().getBytes(UTF_8);
     }
-    if (reply instanceof Reply.Bool flag) {
-      return (flag.value() ? "1" : "0").getBytes(UTF_8);
-    }
-    if (reply instanceof Reply.Real real) {
-      return spell(real.value()).getBytes(UTF_8);
-    }
     return reply.isNull() ? new byte[0] : reply.asBytes();
-  }
-
-  /** Spells a double so that it can be given back to the server. */
-  private static String spell(double value) {
-    if (Double.isFinite(value)) {
-      return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
-    }
-    return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
   }
 
   private static boolean isFiniteNumber(Reply reply) {

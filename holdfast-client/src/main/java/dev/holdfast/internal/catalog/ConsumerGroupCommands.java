@@ -244,7 +244,7 @@ public final class ConsumerGroupCommands {
     List<Reply> parts = reply.asList();
     return new PendingEntry(
         parts.get(0).asString(),
-        parts.get(1).asString(),
+        TEXT.decode(parts.get(1)),
         millis(parts.get(2)),
         parts.get(3).asLong());
   }

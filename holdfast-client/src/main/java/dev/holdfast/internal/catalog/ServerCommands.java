@@ -11,6 +11,7 @@ import dev.holdfast.Reply;
 import dev.holdfast.command.FlushMode;
 import dev.holdfast.internal.command.Codecs;
 import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.command.Decoders;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -106,7 +107,7 @@ public final class ServerCommands {
 
   private static Map<String, String> facts(Reply reply) {
     Map<String, String> facts = new LinkedHashMap<>();
-    for (String line : reply.asString().lines().toList()) {
+    for (String line : Decoders.text(reply).lines().toList()) {
       int colon = line.indexOf(':');
       if (colon > 0 && !line.startsWith("#")) {
         facts.put(line.substring(0, colon), line.substring(colon + 1));

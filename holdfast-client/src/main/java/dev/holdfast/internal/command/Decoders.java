@@ -1,5 +1,7 @@
 package dev.holdfast.internal.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.holdfast.Reply;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,7 +21,7 @@ public final class Decoders {
   public static final Decoder<Long> LONG = Reply::asLong;
   public static final Decoder<Double> DOUBLE = Reply::asDouble;
   public static final Decoder<Boolean> BOOLEAN = reply -> reply.asLong() != 0;
-  public static final Decoder<String> TEXT = Reply::asString;
+  public static final Decoder<String> TEXT = Decoders::text;
   public static final Decoder<@Nullable Long> LONG_OR_NULL = orNull(LONG);
   public static final Decoder<@Nullable Double> DOUBLE_OR_NULL = orNull(DOUBLE);
   public static final Decoder<@Nullable String> TEXT_OR_NULL = orNull(TEXT);
@@ -27,6 +29,14 @@ public final class Decoders {
   public static final Decoder<List<String>> TEXTS = listOf(TEXT);
 
   private Decoders() {}
+
+  /**
+   * Reads what a server says of itself, and names that other clients chose. Bytes that are not
+   * UTF-8 are replaced, so that one odd name or path does not cost the whole reply.
+   */
+  public static String text(Reply reply) {
+    return reply instanceof Reply.Bulk ? new String(reply.asBytes(), UTF_8) : reply.asString();
+  }
 
   @SuppressWarnings("NullAway") // It does not follow nullness through type arguments.
   public static <T> Decoder<@Nullable T> orNull(Decoder<T> decoder) {

@@ -6,6 +6,7 @@ import dev.holdfast.Outcome;
 import dev.holdfast.Reply;
 import dev.holdfast.ServerErrorException;
 import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.command.Decoders;
 import dev.holdfast.internal.command.Runner;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.topology.Shard;
@@ -87,7 +88,7 @@ final class Pager implements Runner {
   /** Returns nothing where {@code INFO} is forbidden. The pin alone must then notice. */
   private String askRunId() {
     try {
-      String info = dispatcher.run(Command.read("INFO").arg("server"), options).asString();
+      String info = Decoders.text(dispatcher.run(Command.read("INFO").arg("server"), options));
       return info.lines().filter(line -> line.startsWith("run_id:")).findFirst().orElse("");
     } catch (ServerErrorException e) {
       return "";

@@ -7,6 +7,7 @@ import dev.holdfast.Durability;
 import dev.holdfast.Outcome;
 import dev.holdfast.Reply;
 import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.command.Decoders;
 import dev.holdfast.internal.io.Loop;
 import dev.holdfast.internal.queue.QueueCommands.Ask;
 import java.util.ArrayDeque;
@@ -287,7 +288,7 @@ public final class Session {
 
   private void deliver(List<Reply> message, boolean offer) {
     int attempt = (int) message.get(1).asLong() + 1;
-    Job job = new Job(this, message.get(0).asString(), attempt, message.get(2).asBytes());
+    Job job = new Job(this, Decoders.text(message.get(0)), attempt, message.get(2).asBytes());
     tookAny = true;
     holding.add(job);
     if (offer) {

@@ -3,6 +3,7 @@ package dev.holdfast.internal.topology.cluster;
 import dev.holdfast.Address;
 import dev.holdfast.Reply;
 import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.command.Decoders;
 import dev.holdfast.internal.command.Slots;
 import java.util.List;
 import java.util.Objects;
@@ -48,7 +49,7 @@ record SlotMap(Address source, long epoch, List<Range> ranges) {
                 node ->
                     address(
                         source,
-                        node.get(0).isNull() ? "" : node.get(0).asString(),
+                        node.get(0).isNull() ? "" : Decoders.text(node.get(0)),
                         (int) node.get(1).asLong()))
             .toList();
     return new Range(

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.holdfast.Address;
 import dev.holdfast.Reply;
 import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.command.Decoders;
 import dev.holdfast.internal.config.SentinelSettings;
 import dev.holdfast.internal.connection.Connection;
 import dev.holdfast.internal.connection.Dialer;
@@ -129,7 +130,8 @@ final class Sentinel {
   private void published(List<Reply> message) {
     Notice notice =
         message.size() == 4
-            ? Notice.parse(message.get(2).asString(), message.get(3).asString(), settings.service())
+            ? Notice.parse(
+                Decoders.text(message.get(2)), Decoders.text(message.get(3)), settings.service())
             : null;
     if (notice != null) {
       if (question != null) {
@@ -285,7 +287,7 @@ final class Sentinel {
                 replies.get(0) instanceof Reply.Failure ? List.of() : replies.get(0).asList();
             List<String> names =
                 all.stream()
-                    .map(s -> s.asMap().getOrDefault("name", new Reply.Status("?")).asString())
+                    .map(s -> Decoders.text(s.asMap().getOrDefault("name", new Reply.Status("?"))))
                     .sorted()
                     .toList();
             String detail =

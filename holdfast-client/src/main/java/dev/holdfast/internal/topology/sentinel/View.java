@@ -3,6 +3,7 @@ package dev.holdfast.internal.topology.sentinel;
 import dev.holdfast.Address;
 import dev.holdfast.Reply;
 import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.command.Decoders;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +65,7 @@ record View(
     Map<String, Reply> master = replies.get(0).asMap();
     List<Reply> named = replies.get(1).asList();
     Set<String> flags = flags(master);
-    Address primary = Address.of(named.get(0).asString(), (int) named.get(1).asLong());
+    Address primary = Address.of(Decoders.text(named.get(0)), (int) named.get(1).asLong());
     // A promotion that falls between the two questions leaves the epoch behind the address.
     boolean promotedSince =
         !primary.equals(address(master))
@@ -119,6 +120,6 @@ record View(
 
   private static String text(Map<String, Reply> fields, String name) {
     Reply value = fields.get(name);
-    return value == null ? "" : value.asString();
+    return value == null ? "" : Decoders.text(value);
   }
 }
