@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,20 +108,28 @@ public final class Redis<K, V> extends BlockingCommands<K, V> {
    * }</pre>
    *
    * <p>The block reads through this view, and must be safe to repeat. If it throws, or closes the
-   * batch, nothing is committed.
+   * batch, that run commits nothing.
+   *
+   * <p>What the block throws is thrown here. If that is the failure of a call inside the block, its
+   * outcome describes that call, and not the transaction: a {@link CodecException} from a {@code
+   * get} says {@code APPLIED}, though the transaction was not sent. Only with {@link
+   * Delivery#AT_LEAST_ONCE} may an earlier run have committed. A {@link HoldfastException} then
+   * comes as the cause of an {@link OutcomeUnknownException}.
    *
    * @return what the last run of the block returned
    * @throws WatchConflictException if no run commits in time
+   * @throws X if the block does
    */
-  public <R extends @Nullable Object> R watch(
-      Collection<? extends K> keys, Function<Batch<K, V>, R> block) {
+  public <R extends @Nullable Object, X extends Exception> R watch(
+      Collection<? extends K> keys, CheckedFunction<? super Batch<K, V>, ? extends R, X> block)
+      throws X {
     if (keys.isEmpty()) {
       throw new IllegalArgumentException("There is no key to watch. Use transaction().");
     }
     Command<Reply> watch = Command.read("WATCH");
     keys.forEach(key -> watch.key(codecs.keys(), key));
     return new Watch(engine.dispatcher(), options, watch)
-        .run(batch -> block.apply(new Batch<>(batch, codecs)));
+        .<R, X>run(batch -> block.apply(new Batch<>(batch, codecs)));
   }
 
   /**

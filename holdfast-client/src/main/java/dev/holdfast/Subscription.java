@@ -8,7 +8,6 @@ import dev.holdfast.internal.pubsub.Subscriber;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,6 +40,18 @@ public final class Subscription<K, V> implements AutoCloseable {
   private final AtomicBoolean handled = new AtomicBoolean();
   private final AtomicBoolean afterGap = new AtomicBoolean();
   private volatile Runnable gapHandler = () -> {};
+
+  /**
+   * Takes a subscription's messages, one at a time.
+   *
+   * @param <K> the type of channels
+   * @param <V> the type of payloads
+   */
+  @FunctionalInterface
+  public interface Handler<K, V> {
+    /** Handles one message. What it throws is logged, and the message does not come again. */
+    void handle(Message<K, V> message) throws Exception;
+  }
 
   Subscription(Subscriber subscriber, Loop loop, Codecs<K, V> codecs) {
     this.subscriber = subscriber;
@@ -87,7 +98,7 @@ public final class Subscription<K, V> implements AutoCloseable {
    * @return this
    * @throws IllegalStateException if it has a handler already
    */
-  public Subscription<K, V> onMessage(Consumer<? super Message<K, V>> handler) {
+  public Subscription<K, V> onMessage(Handler<K, V> handler) {
     Checks.present("The handler", handler);
     if (!handled.compareAndSet(false, true)) {
       throw new IllegalStateException("This subscription has a handler already.");
@@ -168,15 +179,23 @@ public final class Subscription<K, V> implements AutoCloseable {
     }
   }
 
-  private void handleAll(Consumer<? super Message<K, V>> handler) {
+  private void handleAll(Handler<K, V> handler) {
     while (!mailbox.isClosed()) {
       try {
-        next(Long.MAX_VALUE).ifPresent(handler);
+        next(Long.MAX_VALUE).ifPresent(message -> handle(handler, message));
       } catch (InterruptedException e) {
         LOG.debug("A subscription's thread was interrupted. Only close() ends it.");
       } catch (Throwable e) {
-        LOG.error("A subscription's message could not be handled, and is skipped.", e);
+        LOG.error("A subscription's message could not be read, and is skipped.", e);
       }
+    }
+  }
+
+  private void handle(Handler<K, V> handler, Message<K, V> message) {
+    try {
+      handler.handle(message);
+    } catch (Throwable e) {
+      LOG.error("A subscription's handler threw, and its message is skipped.", e);
     }
   }
 }

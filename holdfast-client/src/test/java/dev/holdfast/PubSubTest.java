@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -64,6 +65,21 @@ class PubSubTest {
       assertThat(next(patterns).pattern()).isEqualTo("?" + resp2);
       assertThat(next(patterns).channel()).isEqualTo(a);
       assertThat(channels.poll(Duration.ZERO)).isEmpty();
+    }
+  }
+
+  @Test
+  void handlerMayThrowCheckedExceptions() {
+    List<String> seen = new CopyOnWriteArrayList<>();
+    try (Subscription<String, String> subscription = redis.subscribe("checked")) {
+      subscription.onMessage(
+          message -> {
+            seen.add(message.payload());
+            throw new InterruptedException("thrown on purpose");
+          });
+      redis.publish("checked", "1");
+      redis.publish("checked", "2");
+      await().atMost(LONG).until(() -> seen.equals(List.of("1", "2")));
     }
   }
 

@@ -6,9 +6,11 @@ import static dev.holdfast.Delivery.EXACTLY_ONCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.fail;
 import static org.awaitility.Awaitility.await;
 
 import dev.holdfast.testkit.HeldRequest;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,6 +69,24 @@ class WatchTest extends WriteRig {
         });
     assertThat(runs).hasSize(2);
     assertThat(server.call("GET", "count")).isEqualTo("1");
+  }
+
+  @Test
+  void checkedExceptionOfTheBlockIsThrownAsItIsAndNothingCommits() {
+    IOException thrown = new IOException("on purpose");
+    try {
+      view(AT_MOST_ONCE)
+          .watch(
+              WATCHED,
+              batch -> {
+                batch.set("watched", "1");
+                throw thrown;
+              });
+      fail("watch returned");
+    } catch (IOException e) {
+      assertThat(e).isSameAs(thrown);
+    }
+    assertThat(server.call("GET", "watched")).isNull();
   }
 
   @Test

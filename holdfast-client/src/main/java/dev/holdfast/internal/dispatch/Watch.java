@@ -2,6 +2,7 @@ package dev.holdfast.internal.dispatch;
 
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 
+import dev.holdfast.CheckedFunction;
 import dev.holdfast.HoldfastException;
 import dev.holdfast.Outcome;
 import dev.holdfast.OutcomeUnknownException;
@@ -11,7 +12,6 @@ import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Refusals;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An optimistic transaction: it runs a block until what the block queued commits. One thread. */
@@ -33,7 +33,8 @@ public final class Watch {
     this.deadline = options.deadline(dispatcher.loop.now(), 0);
   }
 
-  public <R extends @Nullable Object> R run(Function<Pipeline, R> block) {
+  public <R extends @Nullable Object, X extends Exception> R run(
+      CheckedFunction<Pipeline, R, X> block) throws X {
     if (options.replica()) {
       throw Refusals.of(watch, "replica() takes no writes. Use primary()");
     }
@@ -48,7 +49,8 @@ public final class Watch {
     }
   }
 
-  private <R extends @Nullable Object> R repeat(Function<Pipeline, R> block) {
+  private <R extends @Nullable Object, X extends Exception> R repeat(
+      CheckedFunction<Pipeline, R, X> block) throws X {
     for (int runs = 1; ; runs++) {
       Lease lease = new Lease(connection -> {});
       Pipeline batch = new Pipeline(dispatcher, options.withLease(lease), true);
@@ -76,8 +78,8 @@ public final class Watch {
     }
   }
 
-  private <R extends @Nullable Object> R once(
-      Lease lease, Pipeline batch, Function<Pipeline, R> block) {
+  private <R extends @Nullable Object, X extends Exception> R once(
+      Lease lease, Pipeline batch, CheckedFunction<Pipeline, R, X> block) throws X {
     Call<Reply> watching = new Call<>(dispatcher, watch, options.withLease(lease));
     watching.deadline = deadline;
     dispatcher.await(watching, watching.command);
