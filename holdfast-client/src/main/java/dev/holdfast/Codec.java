@@ -4,7 +4,7 @@ import dev.holdfast.internal.command.Utf8;
 
 /**
  * Turns keys or values into the bytes that Redis stores, and back. A codec must be thread-safe. One
- * that throws fails only its own call, with a {@link CodecException}.
+ * that throws, or returns null, fails only its own call, with a {@link CodecException}.
  *
  * @param <T> the type of the keys or values
  */
@@ -42,7 +42,8 @@ public interface Codec<T> {
 
   /**
    * Returns the value of {@code bytes}, and may keep the array. For a future it runs on the I/O
-   * thread, so it must not block.
+   * thread, so it must not block. It must not return null, which a caller would take for a missing
+   * value; beware that JSON libraries read {@code null} as one.
    */
   T decode(byte[] bytes);
 }

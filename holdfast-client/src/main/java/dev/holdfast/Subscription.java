@@ -170,8 +170,8 @@ public final class Subscription<K, V> implements AutoCloseable {
 
   private Message<K, V> decode(Mailbox.Letter letter) {
     try {
-      K channel = codecs.keys().decode(letter.channel);
-      V payload = codecs.values().decode(letter.payload);
+      K channel = Codecs.decode(codecs.keys(), letter.channel);
+      V payload = Codecs.decode(codecs.values(), letter.payload);
       return new Message<>(channel, payload, letter.pattern, afterGap.getAndSet(false));
     } catch (Throwable e) {
       throw new CodecException(

@@ -29,14 +29,19 @@ public final class Codecs<K, V> {
   public Codecs(Codec<K> keys, Codec<V> values) {
     this.keys = requireNonNull(keys, "The codec for keys is null.");
     this.values = requireNonNull(values, "The codec for values is null.");
-    key = reply -> keys.decode(reply.asBytes());
-    value = reply -> values.decode(reply.asBytes());
+    key = reply -> decode(keys, reply.asBytes());
+    value = reply -> decode(values, reply.asBytes());
     valueOrNull = values == Codec.STRING ? textOrNull() : Decoders.orNull(value);
     keyList = Decoders.listOf(key);
     valueList = Decoders.listOf(value);
     valueOrNullList = Decoders.listOf(valueOrNull);
     valueSet = Decoders.setOf(value);
     map = Decoders.mapOf(key, value);
+  }
+
+  /** Refuses a null, which would pass for a value that does not exist. */
+  public static <T> T decode(Codec<T> codec, byte[] bytes) {
+    return requireNonNull(codec.decode(bytes), "the codec returned null");
   }
 
   public Codec<K> keys() {
