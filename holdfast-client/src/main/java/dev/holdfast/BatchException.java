@@ -1,5 +1,6 @@
 package dev.holdfast;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -11,27 +12,32 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Its outcome says whether none, some or all of the batch's writes ran. If any of them is in
  * doubt, this is the cause of an {@link OutcomeUnknownException}.
+ *
+ * <p>Its failures survive serialization. Its results, which may be of any type, do not.
  */
 public final class BatchException extends HoldfastException {
-  private final transient List<@Nullable Object> results;
-  private final transient List<@Nullable Throwable> failures;
+  private final transient @Nullable List<@Nullable Object> results;
+  private final @Nullable Throwable[] failures;
 
-  /** Creates one, for example for a test of the code that handles it. It keeps the lists. */
+  /** Creates one, for example for a test of the code that handles it. It keeps {@code results}. */
   public BatchException(
       Outcome outcome, List<@Nullable Object> results, List<@Nullable Throwable> failures) {
     super(message(outcome, failures), outcome, first(failures));
     this.results = Collections.unmodifiableList(results);
-    this.failures = Collections.unmodifiableList(failures);
+    this.failures = failures.toArray(new Throwable[0]);
   }
 
-  /** Returns the commands' results in order, with a null for each that failed. */
+  /**
+   * Returns the commands' results in order, with a null for each that failed. In an exception that
+   * was deserialized, the list is empty.
+   */
   public List<@Nullable Object> results() {
-    return results;
+    return results == null ? List.of() : results;
   }
 
   /** Returns the commands' failures in order, with a null for each that succeeded. */
   public List<@Nullable Throwable> failures() {
-    return failures;
+    return Collections.unmodifiableList(Arrays.asList(failures));
   }
 
   private static Throwable first(List<@Nullable Throwable> failures) {

@@ -1,5 +1,8 @@
 package dev.holdfast;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How large a reply may be. The limits guard against a broken peer: a reply beyond one closes its
  * connection with a {@link ProtocolException} that names the limit.
@@ -68,6 +71,20 @@ public final class ReplyLimits {
   /** Returns the most bytes in one status, error or number. */
   public int maxLineBytes() {
     return maxLineBytes;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ReplyLimits that
+        && maxStringBytes == that.maxStringBytes
+        && maxElements == that.maxElements
+        && maxDepth == that.maxDepth
+        && maxLineBytes == that.maxLineBytes;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(maxStringBytes, maxElements, maxDepth, maxLineBytes);
   }
 
   @Override

@@ -2,6 +2,8 @@ package dev.holdfast;
 
 import dev.holdfast.internal.check.Checks;
 import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How connections are opened, and how a dead one is found. None of this limits a call: its deadline
@@ -130,6 +132,21 @@ public final class SocketOptions {
   /** Returns whether {@code TCP_NODELAY} is set. */
   public boolean tcpNoDelay() {
     return tcpNoDelay;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SocketOptions that
+        && connectTimeout.equals(that.connectTimeout)
+        && healthCheck.equals(that.healthCheck)
+        && silentDrops == that.silentDrops
+        && keepAlive.equals(that.keepAlive)
+        && tcpNoDelay == that.tcpNoDelay;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(connectTimeout, healthCheck, silentDrops, keepAlive, tcpNoDelay);
   }
 
   @Override
