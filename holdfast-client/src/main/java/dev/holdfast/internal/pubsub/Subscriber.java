@@ -1,7 +1,6 @@
 package dev.holdfast.internal.pubsub;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.MINUTES;
 
 import dev.holdfast.Backoff;
 import dev.holdfast.CallInterruptedException;
@@ -39,7 +38,6 @@ public final class Subscriber {
   private static final Logger LOG = LoggerFactory.getLogger("dev.holdfast");
   private static final Backoff BACKOFF = RetryPolicy.defaults().backoff();
   private static final Duration ATTEMPT = Duration.ofSeconds(10);
-  private static final long WARNING_PAUSE = MINUTES.toNanos(1);
 
   /** Lets the first call's own timeout come first, because that one can say what it waited for. */
   private static final long SLACK_MILLIS = 100;
@@ -48,6 +46,7 @@ public final class Subscriber {
   private final Loop loop;
   private final Topic.Kind kind;
   private final CallOptions options;
+  private final Warnings warnings;
   private final Mailbox mailbox = new Mailbox();
   private final Runnable closer = this::closeWithClient;
   private final CompletableFuture<@Nullable Void> started = new CompletableFuture<>();
@@ -62,7 +61,6 @@ public final class Subscriber {
   private Loop.Timer timer = Loop.Timer.NONE;
   private int rounds;
   private boolean gapDue;
-  private long nextWarning;
   private volatile boolean connected;
 
   private Subscriber(Engine engine, CallOptions options, List<Topic> topics) {
@@ -70,6 +68,7 @@ public final class Subscriber {
     this.loop = engine.loop();
     this.kind = topics.get(0).kind();
     this.options = options.unordered();
+    this.warnings = new Warnings(loop::now, LOG);
     this.missing = new HashSet<>(topics);
     this.unplaced = new LinkedHashSet<>(topics);
   }
@@ -126,6 +125,7 @@ public final class Subscriber {
     if (missing.isEmpty()) {
       rounds = 0;
       connected = true;
+      warnings.up();
       started.complete(null);
     }
     if (feed.isSettled()) {
@@ -135,11 +135,8 @@ public final class Subscriber {
 
   void received(Mailbox.Letter letter) {
     tellGap();
-    if (mailbox.add(letter) && mayWarn()) {
-      LOG.warn(
-          "A subscription's buffer is full, and its oldest messages are dropped: {} so far. Take"
-              + " them faster, or raise the limits with buffer().",
-          mailbox.dropped());
+    if (mailbox.add(letter)) {
+      warnings.dropped(mailbox.dropped());
     }
   }
 
@@ -165,8 +162,8 @@ public final class Subscriber {
     if (feed.isSettled()) {
       tellGap();
     }
-    if (why != null && rounds > 1 && mayWarn()) {
-      LOG.warn("A subscription is down, and keeps trying: {}", why.getMessage());
+    if (why != null && rounds > 1) {
+      warnings.down(why);
     }
     if (timer == Loop.Timer.NONE) {
       rounds = Math.max(rounds, rounds + 1);
@@ -202,12 +199,6 @@ public final class Subscriber {
 
   private boolean isOver() {
     return mailbox.isClosed() || started.isCompletedExceptionally();
-  }
-
-  private boolean mayWarn() {
-    boolean may = loop.now() >= nextWarning;
-    nextWarning = may ? loop.now() + WARNING_PAUSE : nextWarning;
-    return may;
   }
 
   private void closeWithClient() {
