@@ -1,17 +1,23 @@
 package dev.holdfast.internal.catalog;
 
+import static dev.holdfast.internal.command.Decoders.orNull;
+import static dev.holdfast.internal.command.Decoders.pairOf;
+
 import dev.holdfast.Codec;
 import dev.holdfast.Reply;
 import dev.holdfast.command.CommandOptions;
+import dev.holdfast.command.KeyValue;
 import dev.holdfast.internal.access.Hidden;
 import dev.holdfast.internal.command.Codecs;
 import dev.holdfast.internal.command.Command;
+import dev.holdfast.internal.command.Decoder;
 import dev.holdfast.internal.command.Times;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Adds the runs of arguments that many commands share. Each method returns its command. */
 final class Arguments {
@@ -30,6 +36,21 @@ final class Arguments {
   static <K> Command<Reply> countedKeys(
       Command<Reply> command, Codecs<K, ?> c, Collection<? extends K> keys) {
     return keys(command.arg(keys.size()), c, keys);
+  }
+
+  /** Ends a pop of up to {@code count} elements from the first of {@code keys} that has any. */
+  static <K, T> Command<@Nullable KeyValue<K, T>> multiPop(
+      Command<Reply> command,
+      Codecs<K, ?> c,
+      Enum<?> end,
+      long count,
+      Collection<? extends K> keys,
+      Decoder<T> elements) {
+    return countedKeys(command, c, keys)
+        .arg(end.name())
+        .arg("COUNT")
+        .arg(count)
+        .returning(orNull(pairOf(c.key, elements, KeyValue::new)));
   }
 
   static <V> Command<Reply> values(

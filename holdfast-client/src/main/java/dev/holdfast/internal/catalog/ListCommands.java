@@ -1,8 +1,8 @@
 package dev.holdfast.internal.catalog;
 
 import static dev.holdfast.internal.catalog.Arguments.block;
-import static dev.holdfast.internal.catalog.Arguments.countedKeys;
 import static dev.holdfast.internal.catalog.Arguments.keys;
+import static dev.holdfast.internal.catalog.Arguments.multiPop;
 import static dev.holdfast.internal.catalog.Arguments.options;
 import static dev.holdfast.internal.catalog.Arguments.values;
 import static dev.holdfast.internal.command.Decoders.LONG;
@@ -76,7 +76,7 @@ public final class ListCommands {
    */
   public static <K, V> Command<@Nullable KeyValue<K, List<V>>> lmpop(
       Codecs<K, V> c, ListEnd end, long count, Collection<? extends K> keys) {
-    return multiPop(Command.write("LMPOP"), c, end, count, keys);
+    return multiPop(Command.write("LMPOP"), c, end, count, keys, c.valueList);
   }
 
   /** Returns the length of a list, or 0 if there is none. */
@@ -193,7 +193,7 @@ public final class ListCommands {
    */
   public static <K, V> Command<@Nullable KeyValue<K, List<V>>> blmpop(
       Codecs<K, V> c, Duration timeout, ListEnd end, long count, Collection<? extends K> keys) {
-    return multiPop(block(Command.write("BLMPOP"), timeout), c, end, count, keys);
+    return multiPop(block(Command.write("BLMPOP"), timeout), c, end, count, keys, c.valueList);
   }
 
   /**
@@ -214,18 +214,5 @@ public final class ListCommands {
       Codecs<K, V> c, K source, K destination, Duration timeout) {
     return block(c.write("BRPOPLPUSH", source).key(c.keys(), destination), timeout)
         .returning(c.valueOrNull);
-  }
-
-  private static <K, V> Command<@Nullable KeyValue<K, List<V>>> multiPop(
-      Command<Reply> command,
-      Codecs<K, V> c,
-      ListEnd end,
-      long count,
-      Collection<? extends K> keys) {
-    return countedKeys(command, c, keys)
-        .arg(end.name())
-        .arg("COUNT")
-        .arg(count)
-        .returning(orNull(pairOf(c.key, c.valueList, KeyValue::new)));
   }
 }

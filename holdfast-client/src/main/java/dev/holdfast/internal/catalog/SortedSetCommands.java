@@ -3,6 +3,7 @@ package dev.holdfast.internal.catalog;
 import static dev.holdfast.internal.catalog.Arguments.block;
 import static dev.holdfast.internal.catalog.Arguments.countedKeys;
 import static dev.holdfast.internal.catalog.Arguments.keys;
+import static dev.holdfast.internal.catalog.Arguments.multiPop;
 import static dev.holdfast.internal.catalog.Arguments.options;
 import static dev.holdfast.internal.catalog.Arguments.requireSome;
 import static dev.holdfast.internal.catalog.Arguments.values;
@@ -13,7 +14,6 @@ import static dev.holdfast.internal.command.Decoders.LONG;
 import static dev.holdfast.internal.command.Decoders.LONG_OR_NULL;
 import static dev.holdfast.internal.command.Decoders.listOf;
 import static dev.holdfast.internal.command.Decoders.orNull;
-import static dev.holdfast.internal.command.Decoders.pairOf;
 import static dev.holdfast.internal.command.Decoders.pairsOf;
 
 import dev.holdfast.Reply;
@@ -165,7 +165,7 @@ public final class SortedSetCommands {
    */
   public static <K, V> Command<@Nullable KeyValue<K, List<ScoredValue<V>>>> zmpop(
       Codecs<K, V> c, ScoreEnd end, long count, Collection<? extends K> keys) {
-    return multiPop(Command.write("ZMPOP"), c, end, count, keys);
+    return multiPop(Command.write("ZMPOP"), c, end, count, keys, scoredList(c));
   }
 
   /**
@@ -192,7 +192,7 @@ public final class SortedSetCommands {
    */
   public static <K, V> Command<@Nullable KeyValue<K, List<ScoredValue<V>>>> bzmpop(
       Codecs<K, V> c, Duration timeout, ScoreEnd end, long count, Collection<? extends K> keys) {
-    return multiPop(block(Command.write("BZMPOP"), timeout), c, end, count, keys);
+    return multiPop(block(Command.write("BZMPOP"), timeout), c, end, count, keys, scoredList(c));
   }
 
   /** Returns the members that are in any of the sorted sets, by the sum of their scores. */
@@ -343,18 +343,5 @@ public final class SortedSetCommands {
               c.key.decode(parts.get(0)), new ScoredValue<>(member, parts.get(2).asDouble()));
         };
     return block(keys(Command.write(name), c, keys), timeout).returning(orNull(popped));
-  }
-
-  private static <K, V> Command<@Nullable KeyValue<K, List<ScoredValue<V>>>> multiPop(
-      Command<Reply> command,
-      Codecs<K, V> c,
-      ScoreEnd end,
-      long count,
-      Collection<? extends K> keys) {
-    return countedKeys(command, c, keys)
-        .arg(end.name())
-        .arg("COUNT")
-        .arg(count)
-        .returning(orNull(pairOf(c.key, scoredList(c), KeyValue::new)));
   }
 }
