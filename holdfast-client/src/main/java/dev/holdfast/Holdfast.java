@@ -54,8 +54,26 @@ public final class Holdfast implements AutoCloseable {
    * redis+cluster://[user:password@]host[:port],...
    * </pre>
    *
-   * <p>The credentials are the data nodes'. The sentinels' own are the query options {@code
-   * sentinelUsername} and {@code sentinelPassword}.
+   * <p>The credentials are the data nodes'. Options follow a {@code ?}, joined by {@code &}:
+   *
+   * <ul>
+   *   <li>{@code db} or {@code database}, {@code username} and {@code password}, where the rest of
+   *       the URI does not give them
+   *   <li>{@code clientName}
+   *   <li>{@code protocol}: {@code 3} or {@code 2}
+   *   <li>{@code timeout} and {@code connectTimeout}: a whole number with {@code ms}, {@code s},
+   *       {@code m} or {@code h}; or {@code 0} for no limit
+   *   <li>{@code delivery}: {@code at-most-once}, {@code at-least-once} or {@code exactly-once}
+   * </ul>
+   *
+   * <p>A URI for sentinels also takes:
+   *
+   * <ul>
+   *   <li>{@code sentinelUsername} and {@code sentinelPassword}: the sentinels' own credentials
+   *   <li>{@code sentinelMode}: {@code watch} or {@code on-demand}
+   *   <li>{@code sentinelTls}: {@code true} or {@code false}
+   *   <li>{@code sentinelMasterId}: the service, where the path does not give it
+   * </ul>
    *
    * @throws IllegalArgumentException if the URI is wrong; the message never shows a password
    */
@@ -285,9 +303,10 @@ public final class Holdfast implements AutoCloseable {
     }
 
     /**
-     * Sets whether up to four platform threads that keep a primary busy with blocking calls may do
-     * their own I/O, each on a connection of its own. That saves two hand-offs between threads. On
-     * by default, but never with TLS or an attempt timeout, nor without the check for silent drops.
+     * Sets whether a thread that keeps a primary busy with blocking calls may do its own I/O, on a
+     * connection of its own, which saves hand-offs between threads. On by default. On is a hint
+     * that changes no result: which threads do so, how many and when is for the client to choose,
+     * and may change between versions.
      */
     public Builder directLane(boolean on) {
       draft.directLane(on);

@@ -5,7 +5,10 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 
-/** What became of a call that failed. */
+/**
+ * What became of a call that failed. No constant will be added, so a {@code switch} over these four
+ * is complete.
+ */
 public enum Outcome {
   /** It changed nothing, and never will. Sending it again is safe. */
   NOT_APPLIED,

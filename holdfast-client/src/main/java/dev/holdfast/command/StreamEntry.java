@@ -19,7 +19,11 @@ public final class StreamEntry<K, V> extends CommandResult {
     return id;
   }
 
-  /** Returns its fields in order. There are none only if it was deleted while it was pending. */
+  /**
+   * Returns its fields in order. There are none only if it was deleted while it was pending. Redis
+   * lets an entry repeat a field; this keeps the last value, in the place of the first. To see them
+   * all, use {@code call}.
+   */
   public Map<K, V> fields() {
     return fields;
   }
