@@ -118,6 +118,13 @@ class ReplyTest extends OneServer {
     }
   }
 
+  @Test
+  void builderAsksForResp3ThoughTheUriDoesNot() {
+    try (Holdfast own = Holdfast.builder(server.uri() + "?protocol=2").resp3(true).build()) {
+      assertThat(own.primary().call("HGETALL", "h")).isInstanceOf(Reply.Pairs.class);
+    }
+  }
+
   private Holdfast speaking(boolean resp3) {
     return Holdfast.builder(server.uri()).resp3(resp3).build();
   }

@@ -67,6 +67,23 @@ class TlsConnectionTest {
   }
 
   @Test
+  void builderSwitchesTlsToSentinelsEitherWayWhateverTheUriSays() {
+    try (SentinelGroup group = Clients.calmGroup().sentinels(1).replicas(1).tls().start()) {
+      Tls tls = trusting(group.certificates());
+      try (Holdfast on =
+          Holdfast.builder(group.uri() + "?sentinelTls=false")
+              .tls(tls)
+              .sentinelsUseTls(true)
+              .build()) {
+        assertThat(on.primary().ping()).isEqualTo("PONG");
+      }
+      Holdfast.Builder off = Holdfast.builder(group.uri()).tls(tls).sentinelsUseTls(false);
+      assertThat(failure(HoldfastException.class, () -> firstCall(off)))
+          .hasMessageContaining(group.sentinels().get(0).address());
+    }
+  }
+
+  @Test
   void clientCertificateIsShownToNodesAndSentinels() {
     try (SentinelGroup group =
         Clients.calmGroup().sentinels(1).replicas(1).tls().requireClientCertificate().start()) {
