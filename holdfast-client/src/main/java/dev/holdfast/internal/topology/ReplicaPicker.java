@@ -24,14 +24,15 @@ public final class ReplicaPicker {
   private final Map<Address, Long> shunnedUntil = new HashMap<>();
   private List<Address> candidates = List.of();
   private @Nullable Node current;
+  private boolean readsFromPrimary;
 
   public ReplicaPicker(Loop loop, Function<Address, Node> factory) {
     this.loop = loop;
     this.factory = factory;
   }
 
-  /** Returns null if no replica is fit. */
-  public @Nullable Node pick() {
+  /** Returns {@code primary} if no replica is fit. */
+  public Node pick(Node primary) {
     if (current == null && !candidates.isEmpty()) {
       long now = loop.now();
       shunnedUntil.values().removeIf(until -> until <= now);
@@ -40,7 +41,8 @@ public final class ReplicaPicker {
         current = nodes.computeIfAbsent(fit.get(loop.random().nextInt(fit.size())), factory);
       }
     }
-    return current;
+    readsFromPrimary = current == null;
+    return current == null ? primary : current;
   }
 
   /** Takes the replicas that are fit now. Reads in flight on any other go elsewhere. */
@@ -65,12 +67,16 @@ public final class ReplicaPicker {
     return true;
   }
 
-  /** Returns whether a replica was in use. */
-  public boolean disconnect() {
-    boolean inUse = current != null;
-    current = null;
-    List.copyOf(nodes.values()).forEach(Node::disconnect);
-    return inUse;
+  /** Disconnects one role. The replica role includes the primary only while it reads from it. */
+  public void disconnect(boolean replica, Node primary) {
+    if (!replica || readsFromPrimary) {
+      readsFromPrimary = false;
+      primary.disconnect();
+    }
+    if (replica) {
+      current = null;
+      List.copyOf(nodes.values()).forEach(Node::disconnect);
+    }
   }
 
   public void close(Fault fault) {

@@ -50,8 +50,7 @@ final class ClusterShard implements Shard {
 
   @Override
   public Node replica() {
-    Node replica = picker.pick();
-    return replica == null ? primary : replica;
+    return picker.pick(primary);
   }
 
   @Override
@@ -95,9 +94,7 @@ final class ClusterShard implements Shard {
   }
 
   void disconnect(boolean replica) {
-    if (!replica || !picker.disconnect()) {
-      primary.disconnect();
-    }
+    picker.disconnect(replica, primary);
   }
 
   void close(Fault fault) {

@@ -60,7 +60,6 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
   private long heldSince;
   private Loop.Timer holdPoll = Loop.Timer.NONE;
   private boolean resting;
-  private boolean readsFromPrimary;
 
   @SuppressWarnings("NullAway") // Its parts keep it, and use it only once it has started.
   public SentinelTopology(Settings settings, Dialer data, Dialer toSentinels) {
@@ -103,13 +102,11 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
 
   @Override
   public Node replica() {
-    Node fallback = primary();
-    Node replica = replicas.pick();
-    readsFromPrimary = replica == null;
-    if (readsFromPrimary) {
+    Node picked = replicas.pick(primary());
+    if (picked == primary) {
       keepUpToDate();
     }
-    return replica == null ? fallback : replica;
+    return picked;
   }
 
   @Override
@@ -125,13 +122,7 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
 
   @Override
   public void disconnect(boolean replica) {
-    if (!replica || readsFromPrimary) {
-      readsFromPrimary = false;
-      primary.disconnect();
-    }
-    if (replica) {
-      replicas.disconnect();
-    }
+    replicas.disconnect(replica, primary);
   }
 
   @Override
