@@ -31,6 +31,9 @@ final class Confirmer implements Request {
   private static final long MIN_SLICE_MILLIS = 100;
   private static final long MAX_SLICE_MILLIS = 5_000;
 
+  private static final String A_COUNT =
+      "a sentinel to list the replicas. Add +sentinel|replicas to the sentinel user's ACL";
+
   /** How a write stands with the replicas. */
   record Count(Address node, int confirmed, int required) {}
 
@@ -61,7 +64,7 @@ final class Confirmer implements Request {
   void add(Call<?> call, Reply reply) {
     waiting.add(call);
     call.detour().unconfirmed = reply;
-    call.detour().shortfall = new Count(conduit.node.address(), 0, required());
+    noteShortfall(call, 0);
     if (!busy) {
       busy = true;
       since = conduit.dispatcher.loop.now();
@@ -103,8 +106,7 @@ final class Confirmer implements Request {
     } else if (reply.asLong() >= required()) {
       confirm();
     } else {
-      Count count = new Count(conduit.node.address(), (int) reply.asLong(), required());
-      waiting.forEach(call -> call.detour().shortfall = count);
+      waiting.forEach(call -> noteShortfall(call, (int) reply.asLong()));
       conduit.node.reportSuspicion();
       conduit.connection.sendSoon(this);
     }
@@ -127,6 +129,14 @@ final class Confirmer implements Request {
 
   private int required() {
     return waiting.isEmpty() ? 0 : required(waiting.get(0).options.durability(), conduit.shard);
+  }
+
+  /** Keeps what the call's failure will say, if it comes to that. */
+  private void noteShortfall(Call<?> call, int confirmed) {
+    int required = required();
+    boolean counted = required != Shard.UNCOUNTED;
+    call.detour().shortfall = counted ? new Count(conduit.node.address(), confirmed, required) : null;
+    call.detour().waitingFor = counted ? null : A_COUNT;
   }
 
   private void confirm() {

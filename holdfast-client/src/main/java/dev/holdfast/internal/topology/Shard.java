@@ -9,6 +9,9 @@ import dev.holdfast.internal.connection.Node;
  * is dialled, and then sends its calls back to be routed again.
  */
 public interface Shard {
+  /** For {@link #promotable} while no server will say. No number of confirmations reaches it. */
+  int UNCOUNTED = Integer.MAX_VALUE;
+
   /** For any thread. */
   Budget budget();
 
@@ -29,7 +32,7 @@ public interface Shard {
     return false;
   }
 
-  /** Returns how many replicas could be promoted. */
+  /** Returns how many replicas could be promoted, or {@link #UNCOUNTED}. */
   default int promotable() {
     return 0;
   }

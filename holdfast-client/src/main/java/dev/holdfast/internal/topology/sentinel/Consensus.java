@@ -1,9 +1,11 @@
 package dev.holdfast.internal.topology.sentinel;
 
 import dev.holdfast.Address;
+import dev.holdfast.internal.topology.Shard;
 import dev.holdfast.internal.topology.sentinel.View.Member;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -29,40 +31,52 @@ final class Consensus {
 
   /** Returns the replicas that most of the primary's sentinels call up and linked to it. */
   static List<Address> readable(List<View> views, Address primary) {
-    List<View> current = views.stream().filter(view -> view.primary().equals(primary)).toList();
+    List<List<Member>> lists = replicaLists(views, primary);
     List<Address> votes =
-        current.stream()
-            .flatMap(view -> view.replicas().stream())
+        lists.stream()
+            .flatMap(List::stream)
             .filter(replica -> replica.isUp() && replica.replicating() && replica.linked())
             .map(Member::address)
             .filter(address -> !address.equals(primary))
             .toList();
     return votes.stream()
         .distinct()
-        .filter(address -> 2 * votes.stream().filter(address::equals).count() >= current.size())
+        .filter(address -> 2 * votes.stream().filter(address::equals).count() >= lists.size())
         .toList();
   }
 
   /**
    * Returns the most replicas that any of the primary's sentinels could promote, if one has spoken.
+   * That is {@link Shard#UNCOUNTED} if all of them refuse to say.
    *
    * @param former the primary before this one. It is listed as a live replica on trust, and would
    *     stall durable writes until it is found dead, so it counts once it has been seen to
    *     replicate
    */
   static OptionalInt promotable(List<View> views, Address primary, @Nullable Address former) {
-    return views.stream()
-        .filter(view -> view.primary().equals(primary))
+    List<List<Member>> lists = replicaLists(views, primary);
+    if (lists.isEmpty() && views.stream().anyMatch(view -> view.primary().equals(primary))) {
+      return OptionalInt.of(Shard.UNCOUNTED);
+    }
+    return lists.stream()
         .mapToInt(
-            view ->
+            list ->
                 (int)
-                    view.replicas().stream()
+                    list.stream()
                         .filter(
                             replica -> replica.replicating() && !replica.flags().contains("s_down"))
                         .filter(replica -> !replica.address().equals(primary))
                         .filter(replica -> replica.seen() || !replica.address().equals(former))
                         .count())
         .max();
+  }
+
+  private static List<List<Member>> replicaLists(List<View> views, Address primary) {
+    return views.stream()
+        .filter(view -> view.primary().equals(primary))
+        .map(View::replicas)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   private static long voices(List<View> views, View like) {

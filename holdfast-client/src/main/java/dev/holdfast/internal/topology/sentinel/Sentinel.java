@@ -13,7 +13,9 @@ import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
 import dev.holdfast.internal.connection.Query;
 import dev.holdfast.internal.io.Loop;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,9 @@ final class Sentinel {
   private final Loop loop;
   private final SentinelSettings settings;
   private final Observer observer;
+
+  /** What its refusals cost, as far as that has been reported and still holds. */
+  private final Set<String> losses = new HashSet<>();
 
   private @Nullable Runnable waiting;
   private @Nullable Connection watch;
@@ -165,6 +170,16 @@ final class Sentinel {
     dialer.events().connectFailed(address, trouble.toException());
   }
 
+  /** Reports a refusal that leaves the sentinel of some use: once, and not at every poll. */
+  private void reportIfRefused(Reply reply, String loss) {
+    if (!(reply instanceof Reply.Failure error)) {
+      losses.remove(loss);
+    } else if (losses.add(loss)) {
+      Fault refusal = Fault.server(address, error);
+      report(refusal.withDetail(loss + ": " + refusal.detail()));
+    }
+  }
+
   private void pollIn(long nanos) {
     nextPoll.cancel();
     if (watching) {
@@ -212,12 +227,8 @@ final class Sentinel {
     }
 
     private void subscribed(Reply reply) {
-      if (reply instanceof Reply.Failure error) {
-        // Polls still work, but nobody may believe that failovers are seen coming.
-        Fault refusal = Fault.server(address, error);
-        String loss = "it will not send its events, so a failover is seen only by polling: ";
-        report(refusal.withDetail(loss + refusal.detail()));
-      }
+      // Polls still work, but nobody may believe that failovers are seen coming.
+      reportIfRefused(reply, "it will not send its events, so a failover is seen only by polling");
       if (carrier != null && !carrier.greeting().resp3()) {
         carrier = null; // In RESP2 a subscribed connection takes no questions.
       }
@@ -260,6 +271,12 @@ final class Sentinel {
         query();
       } else {
         View answer = View.parse(replies);
+        reportIfRefused(
+            replies.get(2),
+            "it will not list the replicas, so unless another sentinel does, replica() reads from"
+                + " the primary and no allReplicas write is acknowledged");
+        reportIfRefused(
+            replies.get(3), "it will not list the other sentinels, so their events may be missed");
         boolean lonely = answer.otherSentinels() < settings.minOtherSentinels();
         String detail =
             "the sentinel %s knows %d other sentinels, and minOtherSentinels is %d"

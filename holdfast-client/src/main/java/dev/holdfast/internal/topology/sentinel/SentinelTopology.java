@@ -240,7 +240,8 @@ public final class SentinelTopology implements Topology, Shard, Node.Owner, Sent
     Consensus.promotable(views, primary.address(), former)
         .ifPresent(
             count -> {
-              promotable = held ? Math.max(promotable, count) : count;
+              // In a hold, a count that falls may only mean that the chosen replica has left.
+              promotable = held && promotable != UNCOUNTED ? Math.max(promotable, count) : count;
               replicas.update(
                   Consensus.readable(views, primary.address()).stream()
                       .filter(this::isWanted)

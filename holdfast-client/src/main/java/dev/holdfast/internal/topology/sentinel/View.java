@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one sentinel said of the service at one moment.
@@ -15,6 +16,7 @@ import java.util.Set;
  * @param primary whom it names. A leader names the new primary before it stops describing the old
  * @param described the address that its flags are about
  * @param led whether its failover has got past the election
+ * @param replicas null if it refuses to list them
  * @param id its own id, or empty if it is too old to say
  */
 record View(
@@ -25,7 +27,7 @@ record View(
     boolean failingOver,
     boolean led,
     int otherSentinels,
-    List<Member> replicas,
+    @Nullable List<Member> replicas,
     List<Member> sentinels,
     String id) {
 
@@ -78,8 +80,8 @@ record View(
         flags.contains("failover_in_progress"),
         !Set.of("", "none", "wait_start").contains(text(master, "failover-state")),
         Integer.parseInt(text(master, "num-other-sentinels")),
-        members(replies.get(2)),
-        members(replies.get(3)),
+        replies.get(2) instanceof Reply.Failure ? null : members(replies.get(2)),
+        replies.get(3) instanceof Reply.Failure ? List.of() : members(replies.get(3)),
         replies.get(4) instanceof Reply.Failure ? "" : replies.get(4).asString());
   }
 
@@ -94,9 +96,6 @@ record View(
   }
 
   private static List<Member> members(Reply list) {
-    if (list instanceof Reply.Failure) {
-      return List.of();
-    }
     return list.asList().stream().map(Reply::asMap).map(View::member).toList();
   }
 
