@@ -5,10 +5,12 @@ import static dev.holdfast.internal.topology.sentinel.Views.B;
 import static dev.holdfast.internal.topology.sentinel.Views.C;
 import static dev.holdfast.internal.topology.sentinel.Views.callingDown;
 import static dev.holdfast.internal.topology.sentinel.Views.naming;
+import static dev.holdfast.internal.topology.sentinel.Views.refusingReplicas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.holdfast.Address;
+import dev.holdfast.internal.topology.Shard;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -69,6 +71,15 @@ class ConsensusTest {
     assertThat(Consensus.readable(views, A).contains(B)).isEqualTo(readable);
     assertThat(Consensus.promotable(views, A, null)).hasValue(promotable);
     assertThat(Consensus.promotable(views, A, B)).hasValue(ifFormer);
+  }
+
+  @Test
+  void sentinelThatRefusesToListTheReplicasHasNoSayInThem() {
+    View listing = naming(A, 0, new View.Member(B, "", Set.of("slave"), true, true, true));
+    List<View> views = List.of(refusingReplicas(A), refusingReplicas(A), listing);
+    assertThat(Consensus.readable(views, A)).containsExactly(B);
+    assertThat(Consensus.promotable(views, A, null)).hasValue(1);
+    assertThat(Consensus.promotable(views.subList(0, 2), A, null)).hasValue(Shard.UNCOUNTED);
   }
 
   @Test

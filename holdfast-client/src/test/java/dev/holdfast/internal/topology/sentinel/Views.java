@@ -16,6 +16,10 @@ final class Views {
         epoch, primary, primary, false, false, false, 2, List.of(replicas), List.of(), "");
   }
 
+  static View refusingReplicas(Address primary) {
+    return new View(0, primary, primary, false, false, false, 2, null, List.of(), "");
+  }
+
   static View callingDown(Address primary, Address described) {
     return new View(0, primary, described, true, false, false, 2, List.of(), List.of(), "");
   }
