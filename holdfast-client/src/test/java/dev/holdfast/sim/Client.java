@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** One real client, with random settings, on a fake loop and network. */
 final class Client {
@@ -65,6 +66,11 @@ final class Client {
   private int linksMade;
 
   Client(Deployment deployment, String name) {
+    this(deployment, name, draft -> {});
+  }
+
+  /** {@code fixed} has the last word on the settings. */
+  Client(Deployment deployment, String name, Consumer<SettingsDraft> fixed) {
     this.world = deployment.world;
     this.deployment = deployment;
     this.audit = deployment.audit;
@@ -86,6 +92,7 @@ final class Client {
     if (deployment instanceof SentinelService) {
       draft.sentinelMode(watches ? SentinelMode.WATCH : SentinelMode.ON_DEMAND).maxHold(maxHold);
     }
+    fixed.accept(draft);
     this.engine = new Engine(draft.settings(), loop, side -> this::connect);
     this.holdfast = SimulatedClients.on(engine);
     for (int i = world.between(1, 3); i > 0; i--) {

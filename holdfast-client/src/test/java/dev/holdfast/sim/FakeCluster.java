@@ -35,9 +35,13 @@ final class FakeCluster extends Deployment {
   private DataNode importer;
 
   FakeCluster(World world, LuaScripts lua) {
+    this(world, lua, world.chance(0.5), world.millis(200, 800));
+  }
+
+  FakeCluster(World world, LuaScripts lua, boolean migrates, long nodeTimeout) {
     super(world, lua, 4);
-    migrates = world.chance(0.5);
-    nodeTimeout = world.millis(200, 800);
+    this.migrates = migrates;
+    this.nodeTimeout = nodeTimeout;
     truth = new Belief(1, List.copyOf(nodes.subList(0, 2)), MOVING / HALF);
     nodes.forEach(node -> beliefs.put(node, truth));
   }
