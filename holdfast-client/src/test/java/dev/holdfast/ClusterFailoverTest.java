@@ -7,17 +7,21 @@ import static dev.holdfast.Clusters.patiently;
 import static dev.holdfast.testkit.RedisCluster.slotOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.holdfast.command.KeyValue;
 import dev.holdfast.testkit.RedisBinary;
 import dev.holdfast.testkit.RedisCluster;
 import dev.holdfast.testkit.RedisServer;
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Primaries are replaced, in a cluster for each test. */
 @SuppressWarnings("try") // A load is only there to run, and to check its writes when it closes.
@@ -96,6 +100,41 @@ class ClusterFailoverTest {
       assertThat(guarded.join()).isEqualTo(2);
       assertThat(client.primary().incr(key)).isEqualTo(3);
       assertThat(changes).containsExactly(change(old, cluster.primaryOf(key)));
+    }
+  }
+
+  @Test
+  void primaryThatThawsAsSoonAsItIsReplacedLosesNoAcknowledgedWrite() {
+    try (RedisCluster cluster = RedisCluster.start();
+        Holdfast client = connect(cluster)) {
+      RedisServer old = cluster.primaries().get(0);
+      RedisServer heir = cluster.replicasOf(old).get(0);
+      String key = keyOn(cluster, old, "k");
+      patiently().until(() -> old.call("CLUSTER", "SLOTS").toString().contains("" + heir.port()));
+      assertThat(safest(client).incr(key)).isEqualTo(1);
+      client.primary().get(key);
+
+      old.freeze();
+      CompletableFuture<Long> write = client.primary().async().incr(key);
+      patiently().pollInterval(Duration.ofMillis(5)).until(heir::isPrimary);
+      old.thaw();
+
+      // It may hear of its successor first, and redirect the write.
+      Throwable failure = catchThrowable(write::join);
+      assertThat(heir.call("GET", key)).isEqualTo(failure == null ? "2" : "1");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void slowCommandFailsNoWriteOfALoneShard(int replicas) {
+    RedisCluster.Builder builder = RedisCluster.builder().primaries(1).replicasPerPrimary(replicas);
+    try (RedisCluster cluster = builder.nodeTimeout(LONG).start();
+        Holdfast client = connect(cluster);
+        ClusterLoad load = new ClusterLoad(client.primary(), List.of("a", "b"))) {
+      load.awaitProgress();
+      cluster.primaries().get(0).call("DEBUG", "SLEEP", "1.5");
+      load.awaitProgress();
     }
   }
 

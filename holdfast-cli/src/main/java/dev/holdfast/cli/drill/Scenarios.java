@@ -18,9 +18,6 @@ final class Scenarios {
   private static final Duration HALF_MOVED = Duration.ofMillis(150);
   private static final Duration SLOT_LIMIT = Duration.ofSeconds(1);
 
-  /** A cluster announces no election, so its clients must have the time to ask. */
-  private static final Duration CLUSTER_NOTICE = Duration.ofSeconds(2);
-
   private final Stage stage;
   private final Servers servers;
   private final String key;
@@ -102,9 +99,6 @@ final class Scenarios {
     long down = System.nanoTime();
     servers.awaitReplaced(key, old);
     stage.add(new Crash(caughtUp, down, System.nanoTime()));
-    if (servers.topology() == Topology.CLUSTER) {
-      Waits.pause(CLUSTER_NOTICE);
-    }
     thaw(old);
   }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Liveness {
   private static final long TICK = MILLISECONDS.toNanos(100);
-  private static final long SUSPECT_MILLIS = 600;
+  static final long SUSPECT_MILLIS = 600;
   private static final long PROBE_PAUSE = MILLISECONDS.toNanos(500);
 
   /** What the kernel has taken, it may still be sending: allow for that at 1 MB a second. */

@@ -43,6 +43,11 @@ public final class Node {
 
     /** The node is slow, which may mean nothing, or that the topology has changed. */
     default void suspected(Node node) {}
+
+    /** The node has owed a reply or a greeting for a while, and has said nothing. */
+    default void silent(Node node) {
+      suspected(node);
+    }
   }
 
   private final Dialer dialer;
@@ -55,6 +60,7 @@ public final class Node {
 
   private @Nullable Connection plain;
   private @Nullable Fault end;
+  private boolean lanesBarred;
   private long dialPause;
   private long nextDial;
   private long lastClientId;
@@ -95,14 +101,14 @@ public final class Node {
 
   /** Starts to open a lane. Returns null unless the shared connection shows that all is well. */
   public @Nullable Lane openLane() {
-    if (plain == null || !plain.isReady() || !plain.isUsable()) {
+    if (lanesBarred || !isConnected()) {
       return null;
     }
     Lane lane = new Lane(dialer, target);
     Connection connection = lane.connection();
     lanes.add(lane);
     all.add(connection);
-    connection.onSilence(this::reportSuspicion);
+    connection.onSilence(this::reportSilence);
     connection.onClose(
         fault -> {
           lanes.remove(lane);
@@ -110,6 +116,19 @@ public final class Node {
         });
     dial(connection);
     return lane;
+  }
+
+  /** Closes the lanes and opens none, while every reply has to pass the loop. */
+  public void barLanes(boolean barred) {
+    lanesBarred = barred;
+    if (barred) {
+      List.copyOf(lanes).forEach(Lane::retire);
+    }
+  }
+
+  /** Returns whether the connection of plain calls is open, and is to stay so. */
+  public boolean isConnected() {
+    return plain != null && plain.isReady() && plain.isUsable();
   }
 
   public Pool pool() {
@@ -187,7 +206,7 @@ public final class Node {
       return connection;
     }
     all.add(connection);
-    connection.onSilence(this::reportSuspicion);
+    connection.onSilence(this::reportSilence);
     connection.onClose(fault -> closed(connection, fault));
     if (predecessor == null) {
       dialSoon(connection);
@@ -210,11 +229,34 @@ public final class Node {
         this,
         refusal -> {
           if (refusal == null) {
-            connection.open(this::vet);
+            open(connection);
           } else {
             connection.close(refusal);
           }
         });
+  }
+
+  /** A frozen server's kernel accepts connections, so its silence can also fall in a handshake. */
+  private void open(Connection connection) {
+    long overdue = dialer.loop().now() + MILLISECONDS.toNanos(Liveness.SUSPECT_MILLIS);
+    Runnable reportIfOverdue =
+        () -> {
+          if (!connection.wasReady() && dialer.loop().now() >= overdue) {
+            reportSilence();
+          }
+        };
+    connection.onClose(fault -> reportIfOverdue.run());
+    connection.open(
+        greeting -> {
+          reportIfOverdue.run();
+          return vet(greeting);
+        });
+  }
+
+  private void reportSilence() {
+    if (end == null) {
+      owner.silent(this);
+    }
   }
 
   private @Nullable Fault vet(Greeting greeting) {

@@ -19,8 +19,8 @@ import java.util.function.Consumer;
 
 /**
  * Keeps the writes that one connection has carried from their callers until enough replicas have
- * them: for their durability, or because a failover began while they were in flight. Owned by the
- * loop.
+ * them: for their durability, or because the primary that answered may be on its way out. Owned by
+ * the loop.
  *
  * <p>Replies come in order, so one {@code WAIT} covers every write that was answered before it.
  */
@@ -51,14 +51,14 @@ final class Confirmer implements Request {
 
   static boolean isNeeded(Call<?> call, Shard shard) {
     Durability durability = call.options.durability();
-    return (shard.isHeld() || !durability.equals(Durability.NONE))
+    return (shard.isDoubted() || !durability.equals(Durability.NONE))
         && required(durability, shard) > 0;
   }
 
   private static int required(Durability durability, Shard shard) {
     int promotable = shard.promotable();
     int asked = Math.max(durability.minReplicas(), durability.waitsForAll() ? promotable : 0);
-    return Math.max(asked, shard.isHeld() ? Math.max(1, promotable) : 0);
+    return Math.max(asked, shard.isDoubted() ? Math.max(1, promotable) : 0);
   }
 
   void add(Call<?> call, Reply reply) {
@@ -135,7 +135,8 @@ final class Confirmer implements Request {
   private void noteShortfall(Call<?> call, int confirmed) {
     int required = required();
     boolean counted = required != Shard.UNCOUNTED;
-    call.detour().shortfall = counted ? new Count(conduit.node.address(), confirmed, required) : null;
+    call.detour().shortfall =
+        counted ? new Count(conduit.node.address(), confirmed, required) : null;
     call.detour().waitingFor = counted ? null : A_COUNT;
   }
 
@@ -157,6 +158,7 @@ final class Confirmer implements Request {
           Fault.of(Kind.NO_PRIMARY, conduit.node.address() + " became a replica"));
     } else if (error.code().equals("BUSY") || isOnlyHeld()) {
       // Without WAIT, the end of the failover still tells whether the writes survive.
+      conduit.node.reportSuspicion();
       long pause = MILLISECONDS.toNanos(HOLD_SLICE_MILLIS);
       conduit.dispatcher.loop.schedule(pause, () -> conduit.connection.sendSoon(this));
     } else {

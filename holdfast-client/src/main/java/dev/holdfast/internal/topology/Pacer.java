@@ -14,7 +14,10 @@ public final class Pacer {
   private final long pause;
   private final Consumer<Runnable> round;
   private List<Runnable> waiting = new ArrayList<>();
+  private Loop.Timer timer = Loop.Timer.NONE;
   private boolean busy;
+  private boolean running;
+  private boolean hurried;
   private boolean stopped;
   private long lastEnd = Long.MIN_VALUE / 2;
 
@@ -29,7 +32,7 @@ public final class Pacer {
   public void request() {
     if (!busy) {
       busy = true;
-      loop.schedule(Math.max(0, lastEnd + pause - loop.now()), this::start);
+      timer = loop.schedule(hurried ? 0 : Math.max(0, lastEnd + pause - loop.now()), this::start);
     }
   }
 
@@ -37,6 +40,16 @@ public final class Pacer {
   public void afterNext(Runnable done) {
     waiting.add(done);
     request();
+  }
+
+  /** Like {@link #afterNext}, with no pause before that round. */
+  public void hurry(Runnable done) {
+    hurried = true;
+    if (!running) {
+      timer.cancel();
+      busy = false;
+    }
+    afterNext(done);
   }
 
   /** Returns whether a round has ended within the last {@code nanos}. */
@@ -52,11 +65,14 @@ public final class Pacer {
     if (stopped) {
       return;
     }
+    running = true;
+    hurried = false;
     List<Runnable> served = waiting;
     waiting = new ArrayList<>();
     round.accept(
         () -> {
           busy = false;
+          running = false;
           lastEnd = loop.now();
           served.forEach(Runnable::run);
           if (!waiting.isEmpty()) {

@@ -27,6 +27,11 @@ public interface Shard {
     return false;
   }
 
+  /** Returns whether a successor may exist, so that a write's reply needs the replicas' word. */
+  default boolean isDoubted() {
+    return isHeld();
+  }
+
   /** Returns whether its primary has been replaced, so that a late reply from it proves nothing. */
   default boolean isReplaced() {
     return false;

@@ -13,6 +13,7 @@ import dev.holdfast.internal.topology.Budget;
 import dev.holdfast.internal.topology.ReplicaPicker;
 import dev.holdfast.internal.topology.Shard;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** One primary of a cluster, for as long as it is one, and its replicas. Owned by the loop. */
@@ -21,6 +22,7 @@ final class ClusterShard implements Shard {
   private static final long LAST_WORDS = SECONDS.toNanos(1);
 
   final ReplicaPicker picker;
+  final Doubt doubt;
 
   private final Loop loop;
   private final Node primary;
@@ -28,13 +30,19 @@ final class ClusterShard implements Shard {
   private List<Address> replicas = List.of();
   private volatile boolean replaced;
 
-  ClusterShard(Address address, Settings settings, Dialer dialer, Node.Owner owner) {
+  ClusterShard(
+      Address address,
+      Settings settings,
+      Dialer dialer,
+      Node.Owner owner,
+      Consumer<Runnable> inquiry) {
     int pool = settings.maxDedicatedConnections();
     this.loop = dialer.loop();
     this.primary = new Node(dialer, new Target(address, true, false), owner, pool);
     this.picker =
         new ReplicaPicker(
             loop, replica -> new Node(dialer, new Target(replica, true, true), owner, pool));
+    this.doubt = new Doubt(primary, inquiry);
     this.budget = new Budget(settings);
   }
 
@@ -51,6 +59,11 @@ final class ClusterShard implements Shard {
   @Override
   public Node replica() {
     return picker.pick(primary);
+  }
+
+  @Override
+  public boolean isDoubted() {
+    return doubt.isRaised() && !replicas.isEmpty();
   }
 
   @Override

@@ -123,10 +123,15 @@ public final class ClusterTopology implements Topology, Node.Owner {
 
   @Override
   public @Nullable Fault vet(Node node, Greeting greeting) {
-    ClusterShard shard = table.find(node.address());
-    return shard != null && shard.primary() == node && greeting.replica()
-        ? Fault.of(Kind.NO_PRIMARY, node.address() + " has become a replica")
-        : null;
+    ClusterShard shard = shardLedBy(node);
+    if (shard == null) {
+      return null;
+    }
+    if (greeting.replica()) {
+      return Fault.of(Kind.NO_PRIMARY, node.address() + " has become a replica");
+    }
+    shard.doubt.answered();
+    return null;
   }
 
   @Override
@@ -140,12 +145,30 @@ public final class ClusterTopology implements Topology, Node.Owner {
     if (node == forKeyless.primary()) {
       forKeyless = anyShardBut(forKeyless, forKeyless);
     }
-    suspected(node);
+    refresher.suspect(node.address());
   }
 
   @Override
   public void suspected(Node node) {
     refresher.suspect(node.address());
+    ClusterShard shard = shardLedBy(node);
+    if (shard != null) {
+      shard.doubt.ping();
+    }
+  }
+
+  @Override
+  public void silent(Node node) {
+    refresher.suspect(node.address());
+    ClusterShard shard = shardLedBy(node);
+    if (shard != null && shard.promotable() > 0) {
+      shard.doubt.raise();
+    }
+  }
+
+  private @Nullable ClusterShard shardLedBy(Node node) {
+    ClusterShard shard = table.find(node.address());
+    return shard != null && shard.primary() == node ? shard : null;
   }
 
   private void apply(SlotMap map) {
@@ -171,6 +194,7 @@ public final class ClusterTopology implements Topology, Node.Owner {
   }
 
   private ClusterShard newShard(Address address) {
-    return new ClusterShard(address, settings, dialer, this);
+    return new ClusterShard(
+        address, settings, dialer, this, done -> refresher.askAbout(address, done));
   }
 }

@@ -70,6 +70,12 @@ final class Refresher {
     request();
   }
 
+  /** Runs {@code done} after a refresh that begins as soon as it can, and asks this node last. */
+  void askAbout(Address primary, Runnable done) {
+    suspects.add(primary);
+    pacer.hurry(done);
+  }
+
   /** Stops the polling, until {@link #resume} or the next request. */
   void rest() {
     resting = true;
@@ -122,17 +128,25 @@ final class Refresher {
     }
   }
 
-  /** The first is any node, so that a fleet of clients spreads its questions over the cluster. */
+  /**
+   * The first is any node, so that a fleet of clients spreads its questions over the cluster. But
+   * the replicas of a doubted primary come before it: a successor is the first to know.
+   */
   private List<Connection> candidates() {
     Set<Address> healthy = new LinkedHashSet<>();
     Set<Address> doubtful = new LinkedHashSet<>();
+    List<Address> heirs = new ArrayList<>();
     for (ClusterShard shard : table.shards()) {
+      if (shard.doubt.isAsking()) {
+        heirs.addAll(shard.replicas());
+      }
       shard.nodes().forEach(node -> (suspects.contains(node) ? doubtful : healthy).add(node));
     }
     suspects.clear();
     List<Address> nodes = shuffled(healthy);
     List<Address> successors = table.successors().stream().filter(healthy::contains).toList();
     nodes.addAll(Math.min(1, nodes.size()), successors);
+    nodes.addAll(0, shuffled(heirs));
     nodes.addAll(shuffled(doubtful));
     List<Connection> candidates = new ArrayList<>();
     nodes.stream().distinct().limit(NODES_IN_ALL).map(dialer::toAnnounced).forEach(candidates::add);
