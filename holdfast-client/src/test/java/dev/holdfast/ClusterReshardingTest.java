@@ -193,6 +193,17 @@ class ClusterReshardingTest {
   }
 
   @Test
+  void durablePopIsConfirmedOnEitherSideOfAMigration() {
+    Redis<String, String> durable = redis.withDurability(Durability.allReplicas(1));
+    durable.rpush("{pops}:old", "x");
+    SlotMigration migration = beginMoving("pops");
+    durable.rpush("{pops}:new", "y");
+    assertThat(durable.blpop(LONG, "{pops}:old").value()).isEqualTo("x");
+    assertThat(durable.blpop(LONG, "{pops}:new").value()).isEqualTo("y");
+    migration.finish();
+  }
+
+  @Test
   void blockedPopFollowsItsSlot() {
     RedisServer source = cluster.primaryOf("blocked");
     CompletableFuture<KeyValue<String, String>> pop = redis.async().blpop(LONG, "blocked");

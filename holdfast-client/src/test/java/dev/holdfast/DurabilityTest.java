@@ -75,6 +75,26 @@ class DurabilityTest extends WriteRig {
         });
     laggard.thaw();
     assertThat(pop.join()).isNotNull();
+    assertThat(server.call("DBSIZE")).isEqualTo(0L);
+  }
+
+  @Test
+  void popIsConfirmedByAServerThatIsOutOfMemory() {
+    Redis<String, String> redis = durable(AT_MOST_ONCE);
+    server.call("RPUSH", "l", "a");
+    server.call("CONFIG", "SET", "maxmemory", 1);
+    assertThat(redis.blpop(PATIENCE, "l").value()).isEqualTo("a");
+  }
+
+  @Test
+  void userWhosePopCannotBeConfirmedIsToldTheRulesToAdd() {
+    server.call("RPUSH", "l", "a", "b");
+    Redis<String, String> redis =
+        user(builder -> builder.durability(BOTH), "-@all", "resetkeys", "~l", "+blpop", "+wait");
+    assertThat(assertUnknown(() -> redis.blpop(PATIENCE, "l")))
+        .hasMessageContaining("Add +eval +del +zadd ~holdfast:ledger:* to");
+    server.call("ACL", "SETUSER", "app", "+eval", "+del", "+zadd", "~holdfast:ledger:*");
+    assertThat(redis.blpop(PATIENCE, "l").value()).isEqualTo("b");
   }
 
   @ParameterizedTest

@@ -2,6 +2,7 @@ package dev.holdfast;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.holdfast.command.ListEnd;
 import dev.holdfast.command.XAddOptions;
@@ -52,6 +53,20 @@ class GuardedRepliesTest extends WriteRig {
     compare(protocol, writes);
   }
 
+  @ParameterizedTest(name = "RESP{0}")
+  @ValueSource(ints = {2, 3})
+  void expiryOfHashFieldsGivesWhatThePlainCommandGives(int protocol) {
+    assumeTrue(
+        ((List<?>) server.call("ACL", "CAT", "write")).contains("hexpire"), "From Redis 7.4 on");
+    compare(
+        protocol,
+        List.of(
+            call("HSET", "h", "f", "v"),
+            call("HEXPIREAT", "h", 4_000_000_000L, "FIELDS", 2, "f", "absent"),
+            call("HPERSIST", "h", "FIELDS", 1, "f"),
+            call("HPEXPIRE", "h", 0, "FIELDS", 1, "f")));
+  }
+
   @Test
   void comparisonCoversEveryWriteThatTheServerKnows() throws IOException {
     Set<String> missing = new TreeSet<>();
@@ -62,6 +77,7 @@ class GuardedRepliesTest extends WriteRig {
       missing.remove(words[0]);
       missing.remove(words[0] + "|" + words[Math.min(1, words.length - 1)]);
     }
+    missing.removeAll(LaterCommands.NAMES);
     String refusedOrInternal = "flush.*|swapdb|migrate|function.*|restore.*|pfdebug";
     assertThat(missing).allMatch(name -> name.matches(refusedOrInternal));
   }

@@ -110,15 +110,15 @@ final class Audit {
     world.countIf(op.ended, Situation.RAN_AFTER_ITS_CALL_ENDED);
     world.countIf(request.link.isClosed(), Situation.RAN_AFTER_ITS_LINK_CLOSED);
     world.countIf(node != deployment.primaryOf(op.key), Situation.WRITE_RAN_ON_REPLACED_PRIMARY);
-    if (op.kind != Op.Kind.POP) {
-      Consumer<Store> note =
-          store -> {
+    Consumer<Store> note =
+        store -> {
+          if (op.kind != Op.Kind.POP) {
             store.create(op.key).history.add(run);
-            op.copies++;
-          };
-      note.accept(node.data.store);
-      node.data.record(note);
-    }
+          }
+          op.copies++;
+        };
+    note.accept(node.data.store);
+    node.data.record(note);
   }
 
   void ended(Op op, String result, Throwable failure) {
@@ -172,7 +172,7 @@ final class Audit {
         op.view.delivery() == Delivery.EXACTLY_ONCE
             && op.acknowledged.request().answeredAt == Long.MAX_VALUE,
         Situation.ANSWERED_FROM_THE_LEDGER);
-    boolean replicated = op.kind == Op.Kind.POP || op.copies > op.view.durability().minReplicas();
+    boolean replicated = op.copies > op.view.durability().minReplicas();
     require(replicated, Rule.DURABLE, op, "was acknowledged before enough replicas had it");
     // Only a write that every replica has is safe. A replica that was missed may not be counted.
     int replicas = deployment.replicasOfEach();

@@ -147,19 +147,20 @@ final class DataNode extends Host {
           () -> data.confirmations(offset));
     }
     if (name.equals("BLPOP") || name.equals("BLMOVE")) {
+      boolean blocks = data.store.list(command.get(1)).isEmpty();
       return block(
           session,
           Math.round(Double.parseDouble(command.get(command.size() - 1)) * 1000) * MS,
           () -> !data.store.list(command.get(1)).isEmpty(),
-          () -> pop(session, command));
+          () -> pop(session, command, blocks));
     }
     return run(session, command);
   }
 
-  private Object pop(Peer session, List<String> command) {
+  private Object pop(Peer session, List<String> command, boolean blocked) {
     Object reply = data.store.list(command.get(1)).isEmpty() ? null : run(session, command);
-    // On 7.0, a pop that had blocked does not move the connection's offset.
-    if (data.commit() && !deployment.anyCommandMovesOffset) {
+    // A pop that had blocked does not move the connection's offset.
+    if (data.commit() && !blocked) {
       session.offset = data.log.size();
     }
     return reply;

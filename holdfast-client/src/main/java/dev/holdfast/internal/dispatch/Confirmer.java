@@ -15,6 +15,7 @@ import dev.holdfast.internal.resp.RespWriter;
 import dev.holdfast.internal.topology.Shard;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -31,6 +32,7 @@ final class Confirmer implements Request {
   private static final long MIN_SLICE_MILLIS = 100;
   private static final long MAX_SLICE_MILLIS = 5_000;
 
+  private static final Set<String> PASSING = Set.of("BUSY", "MOVED", "ASK", "CLUSTERDOWN");
   private static final String A_COUNT =
       "a sentinel to list the replicas. Add +sentinel|replicas to the sentinel user's ACL";
 
@@ -40,7 +42,7 @@ final class Confirmer implements Request {
   private final Conduit conduit;
   private List<Call<?>> waiting = new ArrayList<>();
   private boolean busy;
-  private boolean pinged;
+  private boolean needsMark;
   private long since;
   private long sliceMillis;
 
@@ -63,6 +65,7 @@ final class Confirmer implements Request {
 
   void add(Call<?> call, Reply reply) {
     waiting.add(call);
+    needsMark = call.command.isBlocking();
     call.detour().unconfirmed = reply;
     noteShortfall(call, 0);
     if (!busy) {
@@ -88,21 +91,18 @@ final class Confirmer implements Request {
         first.options.durability().equals(Durability.NONE)
             ? HOLD_SLICE_MILLIS
             : Math.max(MIN_SLICE_MILLIS, Math.min(MAX_SLICE_MILLIS, waited / 2));
-    // Up to 7.0, WAIT covers a pop that had blocked only after one more command.
-    pinged = first.command.isBlocking();
-    if (pinged) {
-      out.command(Command.read("PING"));
-    }
-    out.command(Command.read("WAIT").arg(required).arg(sliceMillis));
-    return pinged ? 2 : 1;
+    out.command(
+        needsMark ? OffsetMark.of(conduit) : Command.read("WAIT").arg(required).arg(sliceMillis));
+    return 1;
   }
 
   @Override
   public void replied(Reply reply) {
-    if (pinged) {
-      pinged = false;
-    } else if (reply instanceof Reply.Failure error) {
+    if (reply instanceof Reply.Failure error) {
       refused(error);
+    } else if (needsMark) {
+      needsMark = false;
+      conduit.connection.sendSoon(this);
     } else if (reply.asLong() >= required()) {
       confirm();
     } else {
@@ -153,17 +153,22 @@ final class Confirmer implements Request {
 
   private void refused(Reply.Failure error) {
     Fault fault = Fault.server(conduit.node.address(), error);
-    if (error.code().equals("UNBLOCKED") || error.message().contains("replica instances")) {
+    if (error.code().equals("UNBLOCKED")
+        || error.message().contains("replica instances")
+        || ServerErrors.isDemotion(error)) {
       conduit.connection.close(
           Fault.of(Kind.NO_PRIMARY, conduit.node.address() + " became a replica"));
-    } else if (error.code().equals("BUSY") || isOnlyHeld()) {
+    } else if (ServerErrors.isRedirect(error) && conduit.shard.isReplaced()) {
+      lost(conduit.replaced());
+    } else if (PASSING.contains(error.code()) || isOnlyHeld()) {
       // Without WAIT, the end of the failover still tells whether the writes survive.
       conduit.node.reportSuspicion();
       long pause = MILLISECONDS.toNanos(HOLD_SLICE_MILLIS);
       conduit.dispatcher.loop.schedule(pause, () -> conduit.connection.sendSoon(this));
     } else {
-      String rule = error.code().equals("NOPERM") ? ". Add +wait to the user's ACL" : "";
-      lost(fault.withDetail(fault.detail() + rule).forGood());
+      String rules = needsMark ? OffsetMark.rules(conduit) : "+wait";
+      String hint = error.code().equals("NOPERM") ? ". Add " + rules + " to the user's ACL" : "";
+      lost(fault.withDetail(fault.detail() + hint).forGood());
     }
   }
 

@@ -1,12 +1,12 @@
 package dev.holdfast.internal.queue;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.holdfast.CallInterruptedException;
 import dev.holdfast.ClientClosedException;
 import dev.holdfast.Codec;
 import dev.holdfast.Outcome;
+import dev.holdfast.internal.command.Codecs;
 import dev.holdfast.internal.io.Loop;
 import java.util.ArrayList;
 import java.util.List;
@@ -194,7 +194,7 @@ public final class Shift<V> implements Workers {
   private boolean decodeAndRun(Job job, Work<V> work) throws Exception {
     V message;
     try {
-      message = requireNonNull(codec.decode(job.body()), "the codec returned null");
+      message = Codecs.decode(codec, job.body());
     } catch (Throwable e) {
       job.undecodable(e);
       return false;

@@ -1,5 +1,6 @@
 package dev.holdfast.internal.catalog;
 
+import dev.holdfast.LaterCommands;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Harmless;
 import dev.holdfast.testkit.ErrorReplyException;
@@ -67,6 +68,7 @@ final class Oracle {
   Set<String> dataCommands() {
     Set<String> names = new TreeSet<>();
     DATA_CATEGORIES.forEach(category -> names.addAll(texts(server.call("ACL", "CAT", category))));
+    names.removeAll(LaterCommands.NAMES);
     return names;
   }
 
