@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.holdfast.internal.dispatch.Leaks;
 import dev.holdfast.testkit.FaultProxy;
 import dev.holdfast.testkit.RawConnection;
 import dev.holdfast.testkit.RedisServer;
@@ -74,6 +75,26 @@ class DirectLaneTest {
             ServerErrorException.class,
             e -> assertThat(e.outcome()).isEqualTo(Outcome.NOT_APPLIED));
     assertThat(LaneWarmUp.warm(redis)).isEqualTo(lane);
+  }
+
+  @Test
+  void tripGivesItsRoomBackHoweverItEnds() {
+    redis.set("text", "x");
+    for (String key : List.of("n", "text")) {
+      LaneWarmUp.warm(redis);
+      Batch<String, String> batch = redis.pipeline();
+      batch.incr("n").cancel(false);
+      batch.incr(key);
+      batch.get("n");
+      assertThatThrownBy(batch::execute).isInstanceOf(BatchException.class);
+    }
+    LaneWarmUp.warm(redis);
+    server.call("CLIENT", "PAUSE", "30000", "WRITE");
+    assertThatThrownBy(() -> redis.withTimeout(Duration.ofMillis(20)).incr("n"))
+        .isInstanceOf(OutcomeUnknownException.class);
+    server.call("CLIENT", "UNPAUSE");
+    client.close();
+    assertThat(Leaks.of(redis.engine.dispatcher(), List.of(0))).isEmpty();
   }
 
   @Test

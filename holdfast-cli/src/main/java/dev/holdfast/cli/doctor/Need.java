@@ -111,7 +111,9 @@ record Need(Feature feature, List<String> sample, String rule, String keyRule) {
     for (String question : List.of("MASTER", "GET-MASTER-ADDR-BY-NAME")) {
       needs.add(of(Feature.CONNECTING, "", List.of("SENTINEL|" + question, service)));
     }
-    needs.add(of(Feature.REPLICAS, "", List.of("SENTINEL|REPLICAS", service)));
+    for (Feature feature : List.of(Feature.REPLICAS, Feature.DURABILITY)) {
+      needs.add(of(feature, "", List.of("SENTINEL|REPLICAS", service)));
+    }
     needs.add(of(Feature.HOLDS, "", List.of("SENTINEL|SENTINELS", service)));
     needs.add(new Need(Feature.HOLDS, List.of("PSUBSCRIBE", "*"), "+psubscribe", "allchannels"));
     return needs;

@@ -7,7 +7,6 @@ import dev.holdfast.internal.topology.Budget;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Starts calls, on their caller's thread: it refuses what must not be sent or has no room, and
@@ -50,7 +49,7 @@ final class Admission {
 
   /** A batch counts as one call at each shard, so that a batch of any length can pass. */
   private void queueAll(List<Call<?>> calls, boolean awaited) {
-    Map<Budget, Boolean> admitted = new IdentityHashMap<>(2);
+    IdentityHashMap<Budget, Boolean> admitted = new IdentityHashMap<>(2);
     Call<?> oldest = null;
     Call<?> newest = null;
     for (Call<?> call : calls) {
