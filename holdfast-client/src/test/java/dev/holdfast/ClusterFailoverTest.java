@@ -138,6 +138,42 @@ class ClusterFailoverTest {
     }
   }
 
+  @Test
+  void durablePopIsConfirmedByANodeThatIsImportingItsFirstSlot() {
+    try (RedisCluster cluster =
+        RedisCluster.builder().primaries(1).replicasPerPrimary(2).nodeTimeout(LONG).start()) {
+      RedisServer source = cluster.primaries().get(0);
+      RedisServer target = cluster.replicasOf(source).get(0);
+      RedisServer replica = cluster.replicasOf(source).get(1);
+      Object targetId = target.call("CLUSTER", "MYID");
+      target.call("CLUSTER", "RESET", "SOFT");
+      target.call("CLUSTER", "MEET", source.host(), source.port());
+      for (RedisServer node : List.of(source, replica, target)) {
+        patiently()
+            .until(
+                () ->
+                    node.call("CLUSTER", "NODES")
+                            .toString()
+                            .lines()
+                            .filter(line -> line.contains("master "))
+                            .count()
+                        == 2);
+      }
+      patiently()
+          .until(() -> target.call("CLUSTER", "INFO").toString().contains("cluster_state:ok"));
+      replica.call("CLUSTER", "REPLICATE", targetId);
+      int slot = RedisCluster.slotOf("l");
+      target.call("CLUSTER", "SETSLOT", slot, "IMPORTING", source.call("CLUSTER", "MYID"));
+      source.call("CLUSTER", "SETSLOT", slot, "MIGRATING", targetId);
+      try (Holdfast client = connect(cluster)) {
+        client.primary().rpush("l", "x");
+        replica.awaitCaughtUpWith(target);
+        Redis<String, String> durable = client.primary().withDurability(Durability.replicas(1));
+        assertThat(durable.blpop(LONG, "l").value()).isEqualTo("x");
+      }
+    }
+  }
+
   private Holdfast connect(RedisCluster cluster) {
     EventListener listener =
         new EventListener() {

@@ -153,6 +153,21 @@ class ClusterReshardingTest {
   }
 
   @Test
+  void guardedWriteWhoseKeyAnEarlierOneInItsScriptRemovedWaitsForTheMigration() {
+    Redis<String, String> exact = redis.withDelivery(Delivery.EXACTLY_ONCE);
+    exact.mset(Map.of("{gone}a", "0", "{gone}b", "0"));
+    SlotMigration migration = beginMoving("{gone}");
+    Batch<String, String> pipeline = exact.pipeline();
+    pipeline.del("{gone}a");
+    pipeline.mset(Map.of("{gone}a", "1", "{gone}b", "2"));
+    CompletableFuture<List<Object>> results = pipeline.executeAsync();
+    patiently().until(() -> results.isDone() || turnedAway() > 1);
+    migration.finish();
+    assertThat(results.join()).containsExactly(1L, null);
+    assertThat(redis.mget("{gone}a", "{gone}b")).containsExactly("1", "2");
+  }
+
+  @Test
   void guardedBatchOverKeysOnBothSidesRunsEachWriteOnce() {
     Redis<String, String> exact = redis.withDelivery(Delivery.EXACTLY_ONCE);
     exact.mset(Map.of("{batch}stays", "0", "{batch}goes", "0"));

@@ -163,6 +163,16 @@ class DurabilityTest extends WriteRig {
   }
 
   @Test
+  void repeatThatChangesNothingWaitsForItsFirstAttemptToBeReplicated() {
+    Redis<String, String> redis = durable(Delivery.AT_LEAST_ONCE);
+    proxy.loseNextReply("SADD");
+    CompletableFuture<Long> repeated = stalled(() -> redis.async().sadd("s", "m"));
+    laggard.thaw();
+    assertThat(repeated.join()).isZero();
+    assertThat(laggard.call("SCARD", "s")).isEqualTo(1L);
+  }
+
+  @Test
   void connectionLostDuringTheWaitLeavesAPlainWriteUnknown() {
     Redis<String, String> redis = durable(AT_MOST_ONCE);
     CompletableFuture<?> waiting = stalled(() -> redis.async().incr("n"));

@@ -75,6 +75,16 @@ class SilentPrimaryTest {
   }
 
   @RepeatedTest(5)
+  void doubtEndsAlsoOnAConnectionThatIsBeingDisconnected() {
+    replica.data.pausedUntil = Long.MAX_VALUE;
+    primary.frozenUntil = world.now() + STALL;
+    Op write = scene.push();
+    world.runFor(10 * MS);
+    scene.client.loop.enter(scene.client.holdfast::disconnect);
+    scene.assertSucceeds(write);
+  }
+
+  @RepeatedTest(5)
   void doubtEndsAlsoIfNoOtherNodeCanBeAsked() {
     replica.data.pausedUntil = Long.MAX_VALUE;
     cluster.nodes.stream()

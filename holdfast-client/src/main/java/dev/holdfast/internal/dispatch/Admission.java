@@ -4,6 +4,7 @@ import dev.holdfast.HoldfastException;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
 import dev.holdfast.internal.topology.Budget;
+import dev.holdfast.internal.topology.Shard;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -38,11 +39,12 @@ final class Admission {
     if (!vet(call) || (mayGoDirect(call) && DirectTrip.run(List.of(call), now))) {
       return;
     }
-    Budget budget = budget(call);
+    Shard shard = dispatcher.topology.shard(call.slot);
+    Budget budget = shard.budget();
     call.countsAsCall = budget.tryAcquire(call.size(), call.awaited);
     if (!call.countsAsCall) {
       refuseAsOverload(call, budget);
-    } else if (start(call, budget, call.awaited)) {
+    } else if (start(call, shard, call.awaited)) {
       queue(call, call);
     }
   }
@@ -53,7 +55,8 @@ final class Admission {
     Call<?> oldest = null;
     Call<?> newest = null;
     for (Call<?> call : calls) {
-      Budget budget = budget(call);
+      Shard shard = dispatcher.topology.shard(call.slot);
+      Budget budget = shard.budget();
       Boolean hasRoom = admitted.get(budget);
       if (hasRoom == null) {
         hasRoom = budget.tryAcquire(call.size(), awaited);
@@ -64,7 +67,7 @@ final class Admission {
       }
       if (!hasRoom) {
         refuseAsOverload(call, budget);
-      } else if (start(call, budget, awaited)) {
+      } else if (start(call, shard, awaited)) {
         call.next = newest;
         newest = call;
         oldest = oldest == null ? call : oldest;
@@ -92,14 +95,10 @@ final class Admission {
     return promise.awaited && dispatcher.lanes.isEnabled();
   }
 
-  private Budget budget(Call<?> call) {
-    return dispatcher.topology.shard(call.slot).budget();
-  }
-
   /** Returns false if the call, which has its room, was ended first. */
-  private boolean start(Call<?> call, Budget budget, boolean awaited) {
-    call.budget = budget;
-    if (!awaited && call.detour != null && call.detour.unrouted) {
+  private boolean start(Call<?> call, Shard shard, boolean awaited) {
+    call.budget = shard.budget();
+    if (!awaited && (shard.isStandIn() || (call.detour != null && call.detour.unrouted))) {
       // Its shard is not known yet, so its thread could overtake it on any lane.
       call.stallsLanes = true;
       dispatcher.lanes.stall();

@@ -43,6 +43,7 @@ final class Confirmer implements Request {
   private List<Call<?>> waiting = new ArrayList<>();
   private boolean busy;
   private boolean needsMark;
+  private boolean marking;
   private long since;
   private long sliceMillis;
 
@@ -65,7 +66,8 @@ final class Confirmer implements Request {
 
   void add(Call<?> call, Reply reply) {
     waiting.add(call);
-    needsMark = call.command.isBlocking();
+    needsMark |= OffsetMark.isNeeded(call);
+    conduit.shard.noteAnswer();
     call.detour().unconfirmed = reply;
     noteShortfall(call, 0);
     if (!busy) {
@@ -91,17 +93,24 @@ final class Confirmer implements Request {
         first.options.durability().equals(Durability.NONE)
             ? HOLD_SLICE_MILLIS
             : Math.max(MIN_SLICE_MILLIS, Math.min(MAX_SLICE_MILLIS, waited / 2));
-    out.command(
-        needsMark ? OffsetMark.of(conduit) : Command.read("WAIT").arg(required).arg(sliceMillis));
+    marking = needsMark;
+    if (marking) {
+      return OffsetMark.write(conduit, first.slot, out);
+    }
+    out.command(Command.read("WAIT").arg(required).arg(sliceMillis));
     return 1;
   }
 
   @Override
   public void replied(Reply reply) {
+    if (reply instanceof Reply.Status) {
+      return; // The ASKING before a mark.
+    }
     if (reply instanceof Reply.Failure error) {
       refused(error);
     } else if (needsMark) {
-      needsMark = false;
+      // A WAIT that was on its way before the mark was needed does not count.
+      needsMark = !marking;
       conduit.connection.sendSoon(this);
     } else if (reply.asLong() >= required()) {
       confirm();
@@ -166,7 +175,7 @@ final class Confirmer implements Request {
       long pause = MILLISECONDS.toNanos(HOLD_SLICE_MILLIS);
       conduit.dispatcher.loop.schedule(pause, () -> conduit.connection.sendSoon(this));
     } else {
-      String rules = needsMark ? OffsetMark.rules(conduit) : "+wait";
+      String rules = marking ? OffsetMark.rules(conduit) : "+wait";
       String hint = error.code().equals("NOPERM") ? ". Add " + rules + " to the user's ACL" : "";
       lost(fault.withDetail(fault.detail() + hint).forGood());
     }
@@ -183,6 +192,7 @@ final class Confirmer implements Request {
     List<Call<?>> calls = waiting;
     waiting = new ArrayList<>();
     busy = false;
+    needsMark = false;
     for (Call<?> call : calls) {
       if (!call.isAbandoned()) {
         ending.accept(call);

@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Slots;
-import dev.holdfast.internal.topology.Topology;
-import java.util.random.RandomGenerator;
+import dev.holdfast.internal.resp.RespWriter;
 
 /**
- * A write that leaves nothing behind, and makes {@code WAIT} cover a pop that had blocked.
+ * A write that leaves nothing behind, and makes {@code WAIT} cover all that the node has run.
  *
- * <p>{@code WAIT} waits for its connection's replication offset, which such a pop does not move. On
- * Valkey and from Redis 7.2 on, only a command that is replicated moves it.
+ * <p>{@code WAIT} waits for its connection's replication offset. On Valkey and from Redis 7.2 on,
+ * only a command of that connection that is replicated moves it, and a pop that had blocked does
+ * not.
  */
 final class OffsetMark {
   /** The first removal is allowed when memory is full, and then lets the rest pass. */
@@ -24,14 +24,25 @@ final class OffsetMark {
 
   private OffsetMark() {}
 
-  /** Returns one for the node of {@code conduit}; in a cluster, in one of its slots at random. */
-  static Command<?> of(Conduit conduit) {
-    Dispatcher dispatcher = conduit.dispatcher;
-    String key = dispatcher.settings.ledgerPrefix() + "mark";
-    if (dispatcher.topology.isSharded()) {
-      key += ":{" + Slots.tag(ownSlot(conduit)) + "}";
+  /** The repeat of a write may change nothing, and so rest on an attempt on another connection. */
+  static boolean isNeeded(Call<?> call) {
+    return call.command.isBlocking() || (call.isInDoubt() && call.guard == null);
+  }
+
+  /** Writes one for a call in {@code slot}, and returns how many replies to expect. */
+  static int write(Conduit conduit, int slot, RespWriter out) {
+    String key = conduit.dispatcher.settings.ledgerPrefix() + "mark";
+    boolean importing = false;
+    if (conduit.dispatcher.topology.isSharded()) {
+      int own = ownSlot(conduit);
+      importing = own < 0;
+      key += ":{" + Slots.tag(importing ? Math.max(0, slot) : own) + "}";
     }
-    return Command.write("EVAL").arg(SCRIPT).arg(1).key(key.getBytes(UTF_8));
+    if (importing) {
+      out.command(Command.read("ASKING"));
+    }
+    out.command(Command.write("EVAL").arg(SCRIPT).arg(1).key(key.getBytes(UTF_8)));
+    return importing ? 2 : 1;
   }
 
   /** Returns the ACL rules that it needs. */
@@ -39,14 +50,15 @@ final class OffsetMark {
     return "+eval +del +zadd ~" + conduit.dispatcher.settings.ledgerPrefix() + "*";
   }
 
-  /** Not the pop's own slot, which takes no new key while it migrates. */
+  /** Returns any slot of the node, or -1. The call's own takes no new key while it migrates. */
   private static int ownSlot(Conduit conduit) {
-    Topology topology = conduit.dispatcher.topology;
-    RandomGenerator random = conduit.dispatcher.loop.random();
-    int slot = random.nextInt(Slots.COUNT);
-    for (int tries = 0; tries < Slots.COUNT && topology.shard(slot) != conduit.shard; tries++) {
-      slot = (slot + STRIDE) % Slots.COUNT;
+    int start = conduit.dispatcher.loop.random().nextInt(Slots.COUNT);
+    for (int i = 0; i < Slots.COUNT; i++) {
+      int slot = (start + i * STRIDE) % Slots.COUNT;
+      if (conduit.dispatcher.topology.shard(slot) == conduit.shard) {
+        return slot;
+      }
     }
-    return slot;
+    return -1;
   }
 }

@@ -20,7 +20,9 @@ public final class PlainReplies {
   private static final Pattern ACL =
       Pattern.compile("(ERR )?(The user executing the script can't|ACL failure in script)");
   private static final Pattern MIGRATED =
-      Pattern.compile("(ERR S|Lua s)cript attempted to access a non local key");
+      Pattern.compile(
+          "(ERR S|Lua s)cript attempted to access a non local key"
+              + "|(ERR )?Unable to execute command \\S+ in script because undeclared keys");
 
   private PlainReplies() {}
 

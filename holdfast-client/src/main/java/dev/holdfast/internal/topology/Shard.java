@@ -32,6 +32,14 @@ public interface Shard {
     return isHeld();
   }
 
+  /** Notes that its primary has just answered a write, which may be the end of a silence. */
+  default void noteAnswer() {}
+
+  /** Returns whether it only stands in for a shard that is not known yet. For any thread. */
+  default boolean isStandIn() {
+    return false;
+  }
+
   /** Returns whether its primary has been replaced, so that a late reply from it proves nothing. */
   default boolean isReplaced() {
     return false;

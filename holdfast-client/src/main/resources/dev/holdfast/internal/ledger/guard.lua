@@ -28,6 +28,7 @@ local function refused(err)
   local code = err:match('^%u+')
   return code == 'OOM' or code == 'READONLY' or code == 'NOREPLICAS' or code == 'MISCONF'
     or err:find('^%a* ?[Ss]cript attempted to access a non local key')
+    or err:find('^%a* ?Unable to execute command %S+ in script because undeclared keys')
 end
 
 -- A value that cmsgpack drops, such as cjson.null, would leave a hole in the record.

@@ -27,11 +27,13 @@ final class ClusterShard implements Shard {
   private final Loop loop;
   private final Node primary;
   private final Budget budget;
+  private final boolean standIn;
   private List<Address> replicas = List.of();
   private volatile boolean replaced;
 
   ClusterShard(
       Address address,
+      boolean standIn,
       Settings settings,
       Dialer dialer,
       Node.Owner owner,
@@ -43,6 +45,7 @@ final class ClusterShard implements Shard {
         new ReplicaPicker(
             loop, replica -> new Node(dialer, new Target(replica, true, true), owner, pool));
     this.doubt = new Doubt(primary, inquiry);
+    this.standIn = standIn;
     this.budget = new Budget(settings);
   }
 
@@ -64,6 +67,16 @@ final class ClusterShard implements Shard {
   @Override
   public boolean isDoubted() {
     return doubt.isRaised() && !replicas.isEmpty();
+  }
+
+  @Override
+  public void noteAnswer() {
+    doubt.answered();
+  }
+
+  @Override
+  public boolean isStandIn() {
+    return standIn;
   }
 
   @Override

@@ -43,9 +43,9 @@ public final class ClusterTopology implements Topology, Node.Owner {
   public ClusterTopology(Settings settings, Dialer dialer) {
     this.settings = settings;
     this.dialer = dialer;
-    this.table = new SlotTable(dialer, this::newShard);
+    this.table = new SlotTable(dialer, address -> newShard(address, false));
     this.refresher = new Refresher(settings, dialer, table, this::apply);
-    this.standIn = newShard(settings.seeds().get(0));
+    this.standIn = newShard(settings.seeds().get(0), true);
     this.forKeyless = standIn;
   }
 
@@ -180,7 +180,7 @@ public final class ClusterTopology implements Topology, Node.Owner {
   /** Sends the calls that wait for a node back to be routed again. */
   private void changed() {
     ClusterShard old = standIn;
-    standIn = newShard(old.address());
+    standIn = newShard(old.address(), true);
     if (table.find(forKeyless.address()) != forKeyless) {
       forKeyless = anyShardBut(old, standIn);
     }
@@ -193,8 +193,8 @@ public final class ClusterTopology implements Topology, Node.Owner {
     return others.isEmpty() ? otherwise : others.get(dialer.loop().random().nextInt(others.size()));
   }
 
-  private ClusterShard newShard(Address address) {
+  private ClusterShard newShard(Address address, boolean isStandIn) {
     return new ClusterShard(
-        address, settings, dialer, this, done -> refresher.askAbout(address, done));
+        address, isStandIn, settings, dialer, this, done -> refresher.askAbout(address, done));
   }
 }
