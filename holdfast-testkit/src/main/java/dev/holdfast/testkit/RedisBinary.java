@@ -32,6 +32,7 @@ public final class RedisBinary {
   private static @Nullable RedisBinary embedded;
 
   private final Path path;
+  private final String product;
   private final String version;
   private final int major;
   private final int minor;
@@ -44,6 +45,7 @@ public final class RedisBinary {
     if (!matcher.find()) {
       throw new IllegalArgumentException(path + " did not give a Redis version: " + banner.strip());
     }
+    product = banner.startsWith("Valkey") ? "Valkey" : "Redis";
     version = matcher.group(1);
     major = Integer.parseInt(matcher.group(2));
     minor = Integer.parseInt(matcher.group(3));
@@ -93,6 +95,11 @@ public final class RedisBinary {
   /** Where the program is. */
   public Path path() {
     return path;
+  }
+
+  /** What it calls itself: {@code Redis} or {@code Valkey}. */
+  public String product() {
+    return product;
   }
 
   /** Its version, such as {@code 7.0.15}. */

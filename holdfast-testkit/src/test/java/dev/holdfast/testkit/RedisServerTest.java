@@ -148,6 +148,16 @@ class RedisServerTest {
   }
 
   @Test
+  void binaryHasTheNameAndVersionThatItsServerReports() {
+    try (RedisServer server = RedisServer.start()) {
+      var info = server.info("server");
+      String product = info.getOrDefault("server_name", "redis");
+      assertThat(server.binary().product()).isEqualToIgnoringCase(product);
+      assertThat(info).containsEntry(product + "_version", server.binary().version());
+    }
+  }
+
+  @Test
   void embeddedBinaryIsUsedOnRequestOrWhenThePathHasNone(@TempDir Path empty) {
     assertThat(RedisBinary.choose("embedded", null)).isSameAs(RedisBinary.embedded());
     assertThat(RedisBinary.choose(null, empty.toString())).isSameAs(RedisBinary.embedded());

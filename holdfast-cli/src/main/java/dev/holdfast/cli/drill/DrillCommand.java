@@ -129,7 +129,7 @@ public final class DrillCommand implements Callable<Integer> {
             .stream()
             .flatMap(List::stream)
             .toList();
-    String server = RedisBinary.get().version();
+    String server = RedisBinary.get().product() + " " + RedisBinary.get().version();
     Terminal terminal = options.terminal();
     // With --json the progress goes to standard error.
     TextReport report =

@@ -28,10 +28,10 @@ final class TextReport implements Drill.Observer {
     this.total = total;
   }
 
-  void introduce(Topology topology, String version, List<Setting> settings) {
+  void introduce(Topology topology, String server, List<Setting> settings) {
     terminal.println(
         paint(Style.BOLD, "Holdfast drill")
-            + Formats.format(": Redis %s, %s", Escapes.text(version), topology.description()));
+            + Formats.format(": %s, %s", Escapes.text(server), topology.description()));
     terminal.println(
         Formats.format(
             "Each setting has %d threads that push %d unique ids a second in all, and some reads.",
