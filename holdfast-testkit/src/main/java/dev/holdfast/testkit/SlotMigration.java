@@ -58,6 +58,10 @@ public final class SlotMigration {
   /** Moves the other keys, hands over the slot, and waits until every running node knows. */
   public void finish() {
     Wait.until("slot " + slot + " to empty", () -> moveSomeKeys(KEYS_AT_ONCE) < KEYS_AT_ONCE);
+    // Else it may not raise its epoch, and the source's last claim would win and delete the keys.
+    Wait.until(
+        target + " to hear the epoch of " + source,
+        () -> sourceEpoch(target) >= sourceEpoch(source));
     String id = RedisCluster.idOf(target);
     // The target first: otherwise each would send clients to the other.
     target.call("CLUSTER", "SETSLOT", slot, "NODE", id);
@@ -73,6 +77,10 @@ public final class SlotMigration {
   void begin() {
     target.call("CLUSTER", "SETSLOT", slot, "IMPORTING", RedisCluster.idOf(source));
     source.call("CLUSTER", "SETSLOT", slot, "MIGRATING", RedisCluster.idOf(target));
+  }
+
+  private long sourceEpoch(RedisServer seenBy) {
+    return ClusterView.of(seenBy).member(source).map(ClusterView.Member::epoch).orElse(0L);
   }
 
   private void move(List<?> keys) {
