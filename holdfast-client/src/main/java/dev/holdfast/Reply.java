@@ -2,6 +2,7 @@ package dev.holdfast;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.holdfast.internal.command.Decoders;
 import dev.holdfast.internal.command.Reals;
 import dev.holdfast.internal.command.Utf8;
 import java.math.BigInteger;
@@ -34,7 +35,7 @@ public sealed interface Reply {
       return (long) number.value();
     }
     try {
-      return Long.parseLong(digits());
+      return Long.parseLong(Decoders.text(this));
     } catch (NumberFormatException e) {
       throw notA("64-bit integer");
     }
@@ -45,7 +46,7 @@ public sealed interface Reply {
     if (this instanceof Real number) {
       return number.value();
     }
-    String text = digits();
+    String text = Decoders.text(this);
     try {
       return switch (text) {
         case "inf", "+inf" -> Double.POSITIVE_INFINITY;
@@ -138,11 +139,6 @@ public sealed interface Reply {
   /** Returns whether this is a null. */
   default boolean isNull() {
     return this instanceof Null;
-  }
-
-  /** Bytes that are not UTF-8 are not a number either, and that is the better complaint. */
-  private String digits() {
-    return this instanceof Bulk bulk ? new String(bulk.bytes, UTF_8) : asString();
   }
 
   private IllegalStateException notA(String wanted) {

@@ -7,7 +7,7 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class CodecTest extends OneServer {
-  private static final Codec<String> LIKE_JSON =
+  static final Codec<String> LIKE_JSON =
       new Codec<>() {
         @Override
         public byte[] encode(String value) {

@@ -232,19 +232,8 @@ class ListenerTest {
   @Test
   void messageThatDecodesToNullIsADeadLetter() {
     redis.lpush(list, "null");
-    Codec<String> json =
-        new Codec<>() {
-          @Override
-          public byte[] encode(String value) {
-            return value.getBytes(UTF_8);
-          }
-
-          @Override
-          public String decode(byte[] bytes) {
-            return null;
-          }
-        };
-    Listener<String> listener = Listener.on(redis.withCodecs(Codec.STRING, json), list).build();
+    Listener<String> listener =
+        Listener.on(redis.withCodecs(Codec.STRING, CodecTest.LIKE_JSON), list).build();
     assertThat(listener.poll()).isEmpty();
     assertThat(listener.deadLetters(9)).containsExactly("null".getBytes(UTF_8));
     assertThat(listener.deadLetters(0)).isEmpty();

@@ -1,6 +1,5 @@
 package dev.holdfast.internal.dispatch;
 
-import dev.holdfast.HoldfastException;
 import dev.holdfast.internal.connection.Fault;
 import dev.holdfast.internal.connection.Fault.Kind;
 import dev.holdfast.internal.topology.Budget;
@@ -84,11 +83,7 @@ final class Admission {
       return false;
     }
     call.trace = dispatcher.events.trace(call.command.name());
-    HoldfastException refusal = dispatcher.vetting.check(call);
-    if (refusal != null) {
-      call.fail(outcome -> refusal);
-    }
-    return refusal == null;
+    return dispatcher.vetting.passes(call);
   }
 
   private boolean mayGoDirect(Promise<?> promise) {

@@ -1,7 +1,6 @@
 package dev.holdfast.internal.dispatch;
 
 import dev.holdfast.Durability;
-import dev.holdfast.HoldfastException;
 import dev.holdfast.Reply;
 import dev.holdfast.internal.command.Command;
 import dev.holdfast.internal.command.Refusals;
@@ -182,11 +181,7 @@ public final class Dispatcher {
       return false;
     }
     call.detour().unrouted = false;
-    HoldfastException refusal = vetting.check(call);
-    if (refusal != null) {
-      call.fail(outcome -> refusal);
-    }
-    return refusal == null;
+    return vetting.passes(call);
   }
 
   private boolean parkIfBlocked(Call<?> call, Shard shard) {

@@ -21,9 +21,17 @@ final class Vetting {
   }
 
   /**
-   * Returns the refusal, or null. A call that is still unlearned is checked again once it is not.
+   * Fails a call that does not pass. One that is still unlearned is checked again once it is not.
    */
-  @Nullable HoldfastException check(Call<?> call) {
+  boolean passes(Call<?> call) {
+    HoldfastException refusal = refusal(call);
+    if (refusal != null) {
+      call.fail(outcome -> refusal);
+    }
+    return refusal == null;
+  }
+
+  private @Nullable HoldfastException refusal(Call<?> call) {
     HoldfastException failure = call.command.failure();
     if (failure != null) {
       return failure;
